@@ -1,0 +1,258 @@
+"""Documents as JSON values: the lines of a JSONL file, and what the store keeps."""
+
+from collections.abc import Iterable, Mapping
+from itertools import pairwise
+from typing import Any, TypeVar
+
+from edt_engine.document.annotations import EntityInfo, Mention, MentionKey, Step, Token
+from edt_engine.document.document import Document
+from edt_engine.document.review import Coverage, Layer, Review
+from edt_engine.document.spans import Span, SpanSet
+from edt_engine.errors import InputError
+
+Record = dict[str, Any]
+T = TypeVar("T")
+
+_DOCUMENT_KEYS = {"id", "language", "text", "sentences", "tokens", "mentions", "entities", "review"}
+_ENTITY_KEYS = {"name", "global", "attributes"}
+_MENTION_KEYS = {
+    *("start", "end", "type", "level", "entity", "extent", "fragments", "generic"),
+    *("confidence", "comment", "attributes", "suggested", "stack", "trace"),
+}
+_KINDS = {str: "text", list: "a list", dict: "an object", bool: "true or false", int: "a whole number"}
+
+
+def to_record(document: Document, *, traces: bool = False) -> Record:
+    """Traces name the rules of one model, so they are left out unless asked for."""
+    record: Record = {"id": document.id, **_filled(language=document.language), "text": document.text}
+    if document.sentences is not None:
+        record["sentences"] = [list(span) for span in document.sentences]
+    if document.tokens is not None:
+        record["tokens"] = [list(token[:2] if token.pos is None else token) for token in document.tokens]
+    if document.mentions is not None:
+        record["mentions"] = [mention_to_record(mention, traces=traces) for mention in document.mentions]
+    if document.entity_info:
+        record["entities"] = {id: entity_to_record(info) for id, info in document.entity_info.items()}
+    if document.review is not None:
+        record["review"] = _review_to_record(document.review)
+    return record | _unknown(document.extra, _DOCUMENT_KEYS)
+
+
+def mention_to_record(mention: Mention, *, traces: bool = False) -> Record:
+    optional = _filled(
+        type=mention.type,
+        level=mention.level,
+        entity=mention.entity,
+        extent=mention.extent and list(mention.extent),
+        fragments=[list(span) for span in mention.fragments],
+        generic=mention.generic,
+        comment=mention.comment,
+        attributes=dict(mention.attributes),
+        suggested=mention.suggested,
+        stack=mention.stack,
+        trace=traces and [list(step) for step in mention.trace],
+    )
+    if mention.confidence is not None:
+        optional["confidence"] = mention.confidence
+    return {"start": mention.start, "end": mention.end, **optional, **_unknown(mention.extra, _MENTION_KEYS)}
+
+
+def entity_to_record(info: EntityInfo) -> Record:
+    known = _filled(name=info.name, attributes=dict(info.attributes), **{"global": info.global_id})
+    return known | _unknown(info.extra, _ENTITY_KEYS)
+
+
+def _review_to_record(review: Review) -> Record:
+    return _filled(
+        finished=review.finished,
+        reviewed={layer.value: [list(span) for span in spans] for layer, spans in review.reviewed.items()},
+        rejected=[list(span) for span in sorted(review.rejected)],
+        linked=[list(key) for key in sorted(review.linked)],
+        refused=[[list(one), list(other)] for one, other in sorted(review.refused)],
+        cuts=sorted(offset for offset, cut in review.boundaries.items() if cut),
+        joins=sorted(offset for offset, cut in review.boundaries.items() if not cut),
+        pos=[[*span, tag] for span, tag in sorted(review.pos.items())],
+        types=sorted(review.coverage.types),
+        levels=sorted(review.coverage.levels),
+    )
+
+
+def _filled(**values: Any) -> Record:
+    return {key: value for key, value in values.items() if value}
+
+
+def _unknown(record: Mapping[str, Any], known: set[str]) -> Record:
+    return {key: value for key, value in record.items() if key not in known}
+
+
+def from_record(record: object, default_id: str = "document") -> Document:
+    """Check every value, and raise an InputError that names the faulty one."""
+    record = _expect(record, dict, "a document")
+    if "text" not in record:
+        raise InputError('the document has no "text".')
+    text = _expect(record["text"], str, '"text"')
+    size = len(text)
+    sentences = tokens = mentions = review = None
+    if record.get("sentences") is not None:
+        sentences = [_span(span, size, "a sentence") for span in _list(record, "sentences")]
+        _check_apart(sentences, "sentences")
+    if record.get("tokens") is not None:
+        tokens = [_token(token, size) for token in _list(record, "tokens")]
+        _check_apart([(token.start, token.end) for token in tokens], "tokens")
+    if record.get("mentions") is not None:
+        mentions = [mention_from_record(mention, size) for mention in _list(record, "mentions")]
+    if record.get("review") is not None:
+        review = _review(_object(record, "review"), size)
+    return Document(
+        id=_name(record, "id") or default_id,
+        text=text,
+        language=_name(record, "language"),
+        tokens=tokens,
+        mentions=mentions,
+        sentences=sentences,
+        entity_info={id: entity_from_record(info) for id, info in _object(record, "entities").items()},
+        review=review,
+        extra=_unknown(record, _DOCUMENT_KEYS),
+    )
+
+
+def mention_from_record(record: object, size: int) -> Mention:
+    """`size` is the length of the text that the mention must lie in."""
+    record = _expect(record, dict, "a mention")
+    if "start" not in record or "end" not in record:
+        raise InputError(f'the mention {_shown(record)} needs both "start" and "end".')
+    start, end = _span([record["start"], record["end"]], size, "a mention")
+    confidence = record.get("confidence")
+    if confidence is not None and type(confidence) not in (int, float):
+        raise InputError(f'"confidence" must be a number, not {_shown(confidence)}.')
+    return Mention(
+        start,
+        end,
+        type=_name(record, "type"),
+        level=_name(record, "level"),
+        entity=_name(record, "entity"),
+        extent=None if record.get("extent") is None else _span(record["extent"], size, "an extent"),
+        fragments=tuple(_span(span, size, "a fragment") for span in _list(record, "fragments")),
+        generic=_optional(record, "generic", False),
+        confidence=confidence,
+        comment=_name(record, "comment"),
+        attributes=_object(record, "attributes"),
+        suggested=_optional(record, "suggested", False),
+        trace=tuple(_step(step) for step in _list(record, "trace")),
+        stack=_optional(record, "stack", 0),
+        extra=_unknown(record, _MENTION_KEYS),
+    )
+
+
+def entity_from_record(record: object) -> EntityInfo:
+    record = _expect(record, dict, "an entity")
+    return EntityInfo(
+        _name(record, "name"),
+        _name(record, "global"),
+        _object(record, "attributes"),
+        _unknown(record, _ENTITY_KEYS),
+    )
+
+
+def _review(record: Record, size: int) -> Review:
+    layers = _object(record, "reviewed")
+    if unknown := layers.keys() - set(Layer):
+        raise InputError(f'"reviewed" names the layer {min(unknown)!r}. The layers are {", ".join(Layer)}.')
+    pairs = [_expect(pair, list, "a refused pair") for pair in _list(record, "refused")]
+    if any(len(pair) != 2 for pair in pairs):
+        raise InputError("a refused pair must name two mentions.")
+    tagged = [_token(token, size) for token in _list(record, "pos")]
+    return Review(
+        reviewed={
+            Layer(layer): SpanSet(_span(span, size, "a reviewed span") for span in _list(layers, layer))
+            for layer in layers
+        },
+        rejected=frozenset(_span(span, size, "a rejected span") for span in _list(record, "rejected")),
+        linked=frozenset(_key(key, size) for key in _list(record, "linked")),
+        refused=frozenset((_key(one, size), _key(other, size)) for one, other in pairs),
+        boundaries={
+            _span([offset, offset], size, "a word boundary")[0]: key == "cuts"
+            for key in ("cuts", "joins")
+            for offset in _list(record, key)
+        },
+        pos={(token.start, token.end): token.pos for token in tagged if token.pos},
+        coverage=Coverage(
+            frozenset(_expect(name, str, "a type") for name in _list(record, "types")),
+            frozenset(_expect(name, str, "a level") for name in _list(record, "levels")),
+        ),
+        finished=_optional(record, "finished", False),
+    )
+
+
+def _span(value: Any, size: int, what: str) -> Span:
+    if type(value) is not list or len(value) != 2:
+        raise InputError(f"{what} must be [start, end], not {_shown(value)}.")
+    start, end = value
+    if type(start) is not int or type(end) is not int:
+        # Spreadsheets and data frames write 3 as 3.0.
+        if not all(type(n) is int or (type(n) is float and n.is_integer()) for n in value):
+            raise InputError(f"the offsets of {what} must be whole numbers, not {_shown(value)}.")
+        start, end = int(start), int(end)
+    if start > end:
+        raise InputError(f"{what} at {start}-{end} ends before it starts.")
+    if start < 0 or end > size:
+        raise InputError(
+            f"{what} at {start}-{end} lies outside the text, which has {size} characters. "
+            "Offsets count characters from 0, not bytes."
+        )
+    return start, end
+
+
+def _token(value: Any, size: int) -> Token:
+    if type(value) is list and len(value) == 3:
+        pos = None if value[2] is None else _expect(value[2], str, "a POS tag")
+        return Token(*_span(value[:2], size, "a token"), pos)
+    return Token(*_span(value, size, "a token"))
+
+
+def _key(value: Any, size: int) -> MentionKey:
+    value = _expect(value, list, "a mention's place")
+    stack = _expect(value[2], int, "a stack number") if len(value) > 2 else 0
+    return (*_span(value[:2], size, "a mention's place"), stack)
+
+
+def _step(value: Any) -> Step:
+    if type(value) is not list or len(value) != len(Step._fields):
+        raise InputError(f'a step of "trace" must be [{", ".join(Step._fields)}], not {_shown(value)}.')
+    return Step(*value)
+
+
+def _check_apart(spans: Iterable[Span], what: str) -> None:
+    for (start, end), (next_start, next_end) in pairwise(sorted(spans)):
+        if next_start < end:
+            raise InputError(f"the {what} at {start}-{end} and {next_start}-{next_end} overlap.")
+
+
+def _name(record: Record, key: str) -> str | None:
+    """Ids and labels are text, but other programs often write them as numbers."""
+    value = record.get(key)
+    return str(value) if type(value) is int else _optional(record, key, "") or None
+
+
+def _list(record: Record, key: str) -> list[Any]:
+    return _optional(record, key, [])
+
+
+def _object(record: Record, key: str) -> Record:
+    return _optional(record, key, {})
+
+
+def _optional(record: Record, key: str, default: T) -> T:
+    value = record.get(key)
+    return default if value is None else _expect(value, type(default), f'"{key}"')
+
+
+def _expect(value: object, kind: type[T], what: str) -> T:
+    if not isinstance(value, kind):
+        raise InputError(f"{what} must be {_KINDS[kind]}, not {_shown(value)}.")
+    return value
+
+
+def _shown(value: object) -> str:
+    shown = repr(value)
+    return shown if len(shown) <= 60 else f"{shown[:57]}..."

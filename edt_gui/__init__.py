@@ -1,0 +1,1 @@
+"""The window of EDT Workbench. Importing this package does not import Qt."""

@@ -1,0 +1,1 @@
+"""Data that ships with EDT Workbench: schemes, recipes, lexicons, models and samples."""

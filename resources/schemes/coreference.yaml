@@ -1,0 +1,4 @@
+name: Untyped coreference
+nested: true
+types: []
+levels: []
