@@ -12,6 +12,8 @@ __all__ = ["Language", "detect_language", "get_language", "lexicon", "word_list"
 # Imported on first use: Chinese loads a dictionary that English text should not wait for.
 _CLASSES = {
     "zh": "zh:Chinese",
+    "en": "en:English",
+    "ar": "ar:Arabic",
 }
 _CODES = {
     **dict.fromkeys(("zho", "chi", "cmn", "yue", "lzh", "cn", "chinese", "中文"), "zh"),
