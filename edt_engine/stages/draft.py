@@ -1,0 +1,56 @@
+"""The working document that stages read and write."""
+
+from bisect import bisect_left
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from edt_engine.document import Mention, MentionKey, Span, Step, Token
+from edt_engine.languages import Language
+
+# Links with at least this score are merged into chains. Weaker ones only rank candidates.
+LINK_THRESHOLD = 0.5
+
+
+class Link(NamedTuple):
+    """Two mentions that may be one entity, the earlier first. The score goes from 0 to 1."""
+
+    left: MentionKey
+    right: MentionKey
+    score: float
+    step: Step | None = None  # joins the right mention's trace if the link is used
+
+
+@dataclass
+class Draft:
+    """A stage replaces a layer with a new list; it never changes a list, which copies may share.
+
+    A word that was hard-wrapped in the document is whole here: the pipeline maps the offsets.
+    """
+
+    text: str
+    normal: str  # the text as features see it, offset for offset
+    language: Language
+    sentences: Sequence[Span]
+    tokens: Sequence[Token]  # the linguistic words, which the user sees
+    words: Sequence[Token]  # working words: the tokens, until a mention stage recuts them
+    mentions: Sequence[Mention] = ()  # in reading order, with distinct keys; they may nest
+    links: Sequence[Link] = ()
+    streams: Mapping[str, Sequence[Mention]] = field(default_factory=dict)  # other taggers' output
+    boundaries: Mapping[int, bool] = field(default_factory=dict)  # cuts and joins that a person made
+    cache: dict[str, Any] = field(default_factory=dict)  # shared by copies: for what the text alone decides
+
+    def copy(self) -> "Draft":
+        return replace(self)
+
+    def string(self, item: Mention | Token) -> str:
+        """The normalised text of a word or mention."""
+        return self.normal[item.start : item.end]
+
+    def by_sentence(self, words: Sequence[Token]) -> list[Sequence[Token]]:
+        """The words of each sentence."""
+        if not self.sentences:
+            return []
+        cuts = [bisect_left(words, (start,)) for start, _ in self.sentences[1:]]
+        return [words[first:last] for first, last in pairwise([0, *cuts, len(words)])]

@@ -1,0 +1,1 @@
+"""Stages that correct mentions by what the chains show."""

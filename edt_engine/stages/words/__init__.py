@@ -1,0 +1,1 @@
+"""Stages that cut words and tag their parts of speech."""
