@@ -1,9 +1,12 @@
 """Bytes to text, for every reader. Line ends are left as they are, because offsets count them."""
 
 import codecs
+import re
 from typing import NamedTuple
 
-from edt_engine.errors import InputError
+from edt_engine.errors import EdtError, InputError
+from edt_engine.formats.report import shown
+from edt_engine.formats.surprise import surprise
 
 # What the import dialog offers: Python's name, and the name that users know.
 ENCODINGS = {
@@ -17,6 +20,30 @@ ENCODINGS = {
     "cp1256": "Arabic (Windows-1256)",
 }
 
+# How unlikely each encoding is before a byte is seen, in the bits of `surprise`.
+_RARITY = {"utf-8": -8, "gb18030": 0, "cp950": 2, "big5hkscs": 4, "cp1252": 2, "cp1256": 5}
+_RARITY |= {"utf-16-le": 6, "utf-16-be": 9}
+_HINT = 12  # what it weighs that a file, or its partner, names an encoding
+_TOO_CLOSE = 2  # a lead smaller than this is refused
+_DOUBTFUL = 8  # and one smaller than this is reported
+_GIBBERISH = 7.3  # bits a byte. Sound text has about 5.5
+
+_MARKS = {
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+    "\ufeff".encode("gb18030"): "gb18030",
+}
+# Files that are said to be in one of these are often in its superset.
+_SUPERSETS = {"gb2312": "gb18030", "gbk": "gb18030", "big5": "cp950", "utf-8-sig": "utf-8", "ascii": "utf-8"}
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,99}encoding=["']([\w-]+)""")
+_NOT_PLAIN = re.compile(rb"[^\t\n\r\f -~]")
+_PLAIN_PAIRS = re.compile(rb"(?<=[\t\n\r -~]{4})(?:[\t\n\r -~]{2})+(?=[\t\n\r -~]{4})")
+_CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
+_NO_TEXT = "this is not a text file. If it is, name its encoding with --encoding."
+
 
 class Decoded(NamedTuple):
     text: str  # without a byte-order mark
@@ -24,18 +51,123 @@ class Decoded(NamedTuple):
     doubt: str | None = None  # what to tell the user, where another encoding is possible
 
 
-def decode(data: bytes, encoding: str | None = None) -> Decoded:
-    if encoding is None:
-        if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-            encoding = "utf-16"
-        else:
-            try:
-                return Decoded(data.decode("utf-8-sig"), "utf-8")
-            except UnicodeDecodeError:
-                import chardet
+def decode(data: bytes, encoding: str | None = None, likely: str | None = None) -> Decoded:
+    """A byte-order mark comes first, then `encoding`, then the likeliest reading. `likely` is only a hint."""
+    given = encoding and encoding_named(encoding)
+    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    if marked:
+        overruled = given and not marked.startswith(given)
+        doubt = f"its byte-order mark says {marked}, so it was not read as {given}." if overruled else None
+        return Decoded(_strictly(data, marked), marked, doubt)
+    if given:
+        return Decoded(_strictly(data, given), given)
+    if (text := _plainly_utf8(data)) is not None:
+        return Decoded(text, "utf-8")
+    return _likeliest(data, likely or _declared(data))
 
-                encoding = chardet.detect(data, include_encodings=ENCODINGS)["encoding"] or "utf-8"
+
+def encoding_named(name: str) -> str:
     try:
-        return Decoded(data.decode(encoding).removeprefix("\ufeff"), encoding)
-    except (UnicodeError, LookupError) as error:
-        raise InputError(f"this is not {encoding} text. Name its encoding with --encoding.") from error
+        codec = codecs.lookup(name.strip()).name
+        "a".encode(codec)  # base64 and the like are codecs too
+    except (LookupError, ValueError) as error:
+        raise EdtError(f"{name!r} is not an encoding. The usual ones are {', '.join(ENCODINGS)}.") from error
+    return _SUPERSETS.get(codec, codec)
+
+
+def _declared(data: bytes) -> str | None:
+    match = _DECLARED.match(data)
+    try:
+        return encoding_named(match[1].decode()).replace("iso8859-1", "cp1252") if match else None
+    except EdtError:
+        return None
+
+
+def _euro(error: UnicodeError) -> tuple[str, int]:
+    """Chinese Windows writes the euro sign as 0x80, which GB18030 lacks."""
+    if isinstance(error, UnicodeDecodeError) and error.object[error.start] == 0x80:
+        return "€", error.start + 1
+    raise error
+
+
+codecs.register_error("edt-euro", _euro)
+
+
+def _strictly(data: bytes, encoding: str) -> str:
+    try:
+        text = data.decode(encoding, "edt-euro" if encoding == "gb18030" else "strict").lstrip("\ufeff")
+    except UnicodeError as error:
+        line = data[: getattr(error, "start", 0)].decode(encoding, "ignore").count("\n") + 1
+        raise InputError(
+            f"these bytes are not {encoding}. The file is damaged here, or in another encoding: "
+            "mend the line, or name the encoding with --encoding.",
+            line=line,
+        ) from error
+    if "\0" in text[:1000] or len(_CONTROL.findall(text, 0, 1000)) > 50:
+        raise InputError(_NO_TEXT)
+    return text
+
+
+def _plainly_utf8(data: bytes) -> str | None:
+    try:
+        text = data.decode("utf-8")
+    except UnicodeDecodeError:
+        return None
+    if _CONTROL.search(text, 0, 1000):  # as UTF-16 has
+        return None
+    if text.isascii() or len(data) - len(text) > 12:
+        return text
+    # A few characters of GBK can be sound UTF-8 by chance: 小说 reads as С˵.
+    return text if re.search("[\u0800-\U0010ffff]|[A-Za-z][^\0-\x7f]|[^\0-\x7f][A-Za-z]", text) else None
+
+
+def _likeliest(data: bytes, likely: str | None) -> Decoded:
+    sample = _sample(data)
+    readings: dict[str, tuple[float, str]] = {}
+    for name, rarity in _RARITY.items():
+        text = codecs.getincrementaldecoder(name)("replace").decode(sample, final=len(sample) < 1000)
+        readings[name] = surprise(text) + rarity - (_HINT if name == likely else 0), text
+    best, *others = sorted(readings, key=lambda name: readings[name][0])
+    bits, text = readings[best]
+    if best != "utf-8" and len(sample) >= 40 and bits > _GIBBERISH * len(sample):
+        return _foreign(data, best)
+    # One Hong Kong character, anywhere in the file, is all that tells these two apart.
+    big5 = ("cp950", "big5hkscs")
+    if best in big5:
+        best = next((name for name in big5 if _is_sound(data, name)), best)
+    decoded = _strictly(data, best)
+    rivals = (n for n in others if readings[n][1] != text and not {n, best} <= {*big5} and _is_sound(data, n))
+    rival = next((name for name in rivals if readings[name][0] - bits < _DOUBTFUL), None)
+    if rival is None:
+        return Decoded(decoded, best)
+    both = f"{shown(text, 20)} in {best}, or {shown(readings[rival][1], 20)} in {rival}"
+    if readings[rival][0] - bits < _TOO_CLOSE and best != "utf-8":
+        raise InputError(f"the encoding is not clear: the text is {both}. Name one with --encoding.")
+    return Decoded(decoded, best, f"the text is {both}. It was read as the first; else give --encoding.")
+
+
+def _sample(data: bytes) -> bytes:
+    """The first bytes that tell encodings apart. Bytes go in pairs, so that UTF-16 stays in step."""
+    first = _NOT_PLAIN.search(data)
+    start = max((first.start() if first else 0) - 8, 0) // 2 * 2
+    return _PLAIN_PAIRS.sub(b"", data[start : start + 100_000])[:1000]
+
+
+def _is_sound(data: bytes, encoding: str) -> bool:
+    try:
+        _strictly(data, encoding)
+    except InputError:
+        return False
+    return True
+
+
+def _foreign(data: bytes, fallback: str) -> Decoded:
+    """No reading looks like everyday text: it is in another language, full of rare characters, or no text."""
+    import chardet
+
+    guess = chardet.detect(data, prefer_superset=True)["encoding"]
+    encoding = encoding_named(guess) if guess else fallback
+    if not _is_sound(data, encoding):
+        raise InputError(_NO_TEXT)
+    doubt = f"the encoding seems to be {encoding}. If the text looks wrong, give --encoding."
+    return Decoded(_strictly(data, encoding), encoding, doubt)

@@ -5,7 +5,7 @@ import math
 import re
 from collections.abc import Iterator
 from itertools import chain
-from typing import Any
+from typing import Any, TypeGuard
 
 from edt_engine.formats import limits
 from edt_engine.formats.source import Source
@@ -45,6 +45,16 @@ def dump_json(value: Any) -> str:
     except ValueError:
         return dump_json(_DECODER.decode(json.dumps(value)))
     return _LINE_SEPARATOR.sub(lambda match: _LINE_SEPARATORS[ord(match[0])], text)
+
+
+def objects_in(value: Any) -> list[dict[str, Any]]:
+    """The objects in what ought to be a list of them."""
+    return [item for item in value if isinstance(item, dict)] if isinstance(value, list) else []
+
+
+def is_offset(value: Any) -> TypeGuard[float]:
+    """Data frames write 3 as 3.0."""
+    return (type(value) is int or (type(value) is float and value.is_integer())) and 0 <= value < 10**9
 
 
 def _is_whole_object(line: str) -> bool:

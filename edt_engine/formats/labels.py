@@ -36,9 +36,13 @@ class LabelsUsed:
 
     types: set[str] = field(default_factory=set)
     levels: set[str] = field(default_factory=set)
+    attributes: dict[str, set[str | bool]] = field(default_factory=dict)
 
     def add(self, document: Document) -> None:
         for mention in document.mentions or ():
             self.types.add(mention.type or UNTYPED)
             if mention.level:
                 self.levels.add(mention.level)
+            for name, value in mention.attributes.items():
+                if isinstance(value, str | bool):
+                    self.attributes.setdefault(name, set()).add(value)

@@ -8,6 +8,7 @@ LINE_BYTES = 256 * MEGABYTE  # one line of such a file
 DOCUMENT_CHARACTERS = 10_000_000
 UNPACKED_BYTES = 512 * MEGABYTE  # all members of a zip, which Word and Excel files are
 ZIP_MEMBERS = 100_000
+WORKBOOK_CELLS = 20_000_000
 NESTING = 200  # of JSON values, XML elements and brackets
 
 

@@ -40,6 +40,8 @@ class Feature(StrEnum):
     CROSSING = "crossing mentions"
     SAME_SPAN = "mentions with the same span as another"
     EMPTY = "mentions with no text"
+    LONE_CHAINS = "chains of one mention in documents with no longer chain"
+    NOT_NAMES = "mentions that are not names"
     EDGES = "white space at the edges of mentions"
     CUT_WORDS = "whole words (cut at a mention's edge or at white space)"
     JOINED_SENTENCES = "sentence boundaries inside mentions"

@@ -13,7 +13,8 @@ from pathlib import Path
 from edt_engine.document import Document
 from edt_engine.errors import EdtError, InputError
 from edt_engine.formats import limits
-from edt_engine.formats.detection import detect_format
+from edt_engine.formats.decoding import encoding_named
+from edt_engine.formats.detection import detect_format, refuse_unreadable
 from edt_engine.formats.report import FileRead, Note, NoteKind, Report, shown
 from edt_engine.formats.source import Source, find_beside, printable
 from edt_engine.formats.table import FORMATS, Format, get_format, split_suffix
@@ -59,6 +60,7 @@ def iter_documents(
     """As `read`, but holding only one file, or one line of a large JSON Lines file, at a time."""
     report = Report() if report is None else report
     given = get_format(format) if format else None
+    encoding = encoding_named(encoding) if encoding else None
     paths = _find_files([inputs] if isinstance(inputs, str | os.PathLike) else list(inputs), given)
     ids = _Ids()
     errors: list[InputError] = []
@@ -86,6 +88,7 @@ def iter_documents(
 def _read_file(source: Source, given: Format | None, report: Report, *, whole: bool) -> Iterator[Document]:
     if source.size == 0 and source.suffix != ".ann":
         raise source.error("the file is empty.")
+    refuse_unreadable(source)
     format = given or FORMATS[detect_format(source)]
     documents: Iterable[Document] = _checked(format.module.read(source), source)
     if whole and source.size <= _WHOLE_OR_NOT_AT_ALL:

@@ -12,7 +12,7 @@ from typing import IO
 
 from edt_engine.errors import InputError
 from edt_engine.formats import limits
-from edt_engine.formats.decoding import Decoded, decode
+from edt_engine.formats.decoding import decode
 from edt_engine.formats.report import Note, NoteKind
 from edt_engine.formats.table import split_suffix
 
@@ -30,6 +30,7 @@ class Source:
     given_encoding: str | None = None
     column: str | None = None
     notes: list[Note] = field(default_factory=list)
+    likely_encoding: str | None = None  # that of the other file of a pair
     encoding: str | None = None  # known once text has been read
 
     @cached_property
@@ -62,7 +63,7 @@ class Source:
     def text(self) -> str:
         """The whole text, unaltered but for a byte-order mark."""
         try:
-            decoded: Decoded = decode(self.data, self.given_encoding)
+            decoded = decode(self.data, self.given_encoding, self.likely_encoding)
         except InputError as error:
             raise self.error(error.cause, error.line) from error
         self.encoding = decoded.encoding

@@ -4,6 +4,7 @@
     KEEPS: the features that it writes. Those of a document that it lacks are counted as lost.
     write(documents, losses) -> Iterator[str]       the pieces of one file that holds all documents, or
     files(document, losses) -> dict[str, str]       the files of one document, by suffix
+    looks_like(head or first record) -> bool        where `detection` needs more than a pattern
 
 A module with `files` may add `folder_files(labels) -> dict[str, str]`: files of the whole folder, by name.
 """
