@@ -62,13 +62,19 @@ def _documents(source: Source) -> Iterator[tuple[list[_Sentence], bool]]:
     sentences: list[_Sentence] = []
     alone = True
     for sentence in _sentences(source):
-        if sentences and ("newdoc id" in sentence.comments or "newdoc" in sentence.comments):
+        if sentences and _starts_document(sentence.comments, sentences[0].comments.get("newdoc id")):
             alone = False
             yield sentences, alone
             sentences = []
         sentences.append(sentence)
     if sentences:
         yield sentences, alone
+
+
+def _starts_document(comments: dict[str, str], current_id: str | None) -> bool:
+    """Some treebanks repeat a document's id above each of its sentences."""
+    repeated = comments.get("newdoc id", "") == current_id and "global.entity" not in comments
+    return ("newdoc id" in comments or "newdoc" in comments) and not repeated
 
 
 def _sentences(source: Source) -> Iterator[_Sentence]:
