@@ -43,6 +43,10 @@ class Language:
     def is_pronoun(self, word: str) -> bool:
         return self.normalise(word).lower() in word_list(self.code, "pronouns")
 
+    def is_common_word(self, word: str) -> bool:
+        """Whether a normalised string is everyday vocabulary, and so not a name wherever it stands."""
+        return word.islower()
+
     def are_aliases(self, one: str, other: str) -> bool:
         """Whether the lexicon gives two normalised names for one thing."""
         return not set(self.alias_groups(one)).isdisjoint(self.alias_groups(other))

@@ -15,6 +15,8 @@ _WRAP = re.compile(f"(?<=[{_HAN}·])[ \t]*(?:\r\n|[\r\n])[ \t]*(?=[{_HAN}·])")
 _UNSAFE = re.compile("[\x00\ud800-\udfff]")
 _FULL_WIDTH = re.compile("[０-９Ａ-Ｚａ-ｚ]")
 _ATTRIBUTION = re.compile("[^。！？“”「」：，\r\n]{0,12}(说|說|问|問|道|答|喊|表示)。")
+# rjieba's tags for people, places, organisations, other names, abbreviations and Latin letters.
+_NAME_TAGS = frozenset({"nr", "nrt", "nrfg", "ns", "nt", "nz", "j", "eng"})
 _CLOSING_QUOTES = '”’」』"'
 
 
@@ -39,6 +41,10 @@ class Chinese(Language):
             Token(kept[first], kept[last - 1] + 1, pos)
             for first, last, pos in self._tagged(_WRAP.sub("", sentence), 0)
         ]
+
+    def is_common_word(self, word: str) -> bool:
+        tokens = self._tagged(word, 0, guess=False)
+        return len(tokens) == 1 and tokens[0].pos not in _NAME_TAGS
 
     def wraps(self, text: str, sentence: Span) -> list[Span]:
         return [match.span() for match in _WRAP.finditer(text, *sentence)]

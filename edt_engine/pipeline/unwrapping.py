@@ -29,7 +29,7 @@ class Unwrapped:
         return [Token(*self._back((start, end)), pos) for start, end, pos in tokens]
 
     def mentions(self, mentions: Sequence[Mention], kept: Iterable[MentionKey] = ()) -> Sequence[Mention]:
-        """`kept` names those that came from the source. They are returned as they were, but for the entity."""
+        """`kept` names those that came from the source. They return as they were, but for the entity."""
         if not self._wraps:
             return mentions
         kept = set(kept)
@@ -103,7 +103,7 @@ def _free_wraps(document: Document, language: Language) -> list[Span]:
     ]
     if not wraps:
         return wraps
-    spans = [(item.start, item.end) for item in (*(document.mentions or ()), *(document.tokens or ()))]
+    spans = [*(m.span for m in document.mentions or ()), *(token[:2] for token in document.tokens or ())]
     starts, ends = {start for start, _ in spans}, {end for _, end in spans}
     return [
         (start, end)

@@ -1,0 +1,120 @@
+"""Link rules (Zhou et al., section 5): link and unlink pairs of mentions. Chains are what links connect."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Sequence
+
+from edt_engine.document import Layer
+from edt_engine.stages.chains.builder import Chains
+from edt_engine.stages.chains.pairs import candidate_pairs, string_match
+from edt_engine.stages.draft import LINK_THRESHOLD, Draft, Link
+from edt_engine.stages.examples import Example, Gold
+from edt_engine.stages.rule_stage import NO, YES, Lesson, RuleStage, rule_options
+from edt_engine.stages.stage import Input, Phase, Wording
+from edt_engine.tbl import Column, Table, Truth
+
+LINKED, APART = "linked", "apart"
+_RIGHT = {True: frozenset([LINKED]), False: frozenset([APART]), None: None}
+_UNLABELLED = "-"
+_DOUBTFUL = 0.7
+
+
+class Pairs:
+    """The earlier stages' links, and the candidates that those leave in different chains."""
+
+    def __init__(self, draft: Draft, window: int) -> None:
+        self.draft = draft
+        self.keys = keys = [mention.key for mention in draft.mentions]
+        self.strings = [draft.string(mention) for mention in draft.mentions]
+        self.pairs = candidate_pairs(self.strings, draft.language, window)
+        self.links: dict[tuple[int, int], Link] = {}
+        if strong := [link for link in draft.links if link.score >= LINK_THRESHOLD]:
+            chains = Chains({}, ())
+            for link in strong:
+                chains.join(link.left, link.right)
+            roots, index = [chains.root(key) for key in keys], {key: i for i, key in enumerate(keys)}
+            self.links = {(index[link.left], index[link.right]): link for link in strong}
+            self.pairs = [*self.links, *(pair for pair in self.pairs if roots[pair[0]] != roots[pair[1]])]
+        self.tags = [LINKED] * len(self.links) + [APART] * (len(self.pairs) - len(self.links))
+        self.table = Table([len(self.pairs)], self._column)
+
+    def _column(self, name: str) -> Column:
+        mentions, strings, pairs = self.draft.mentions, self.strings, self.pairs
+        match name:
+            case "match":
+                return [string_match(strings[a], strings[b], self.draft.language) for a, b in pairs]
+            case "similar":
+                from rapidfuzz.distance.Levenshtein import distance
+
+                return [YES if distance(strings[a], strings[b]) <= 1 else NO for a, b in pairs]
+            case "adjacent":
+                starts, ends = [w.start for w in self.draft.words], [w.end for w in self.draft.words]
+                first = [bisect_left(starts, mention.start) for mention in mentions]
+                after = [bisect_right(ends, mention.end) for mention in mentions]
+                return [YES if 0 <= first[b] - after[a] <= 1 else NO for a, b in pairs]
+            case "between":
+                gaps = (self.draft.normal[mentions[a].end : mentions[b].start][:3] for a, b in pairs)
+                return [gap if len(gap) < 3 else None for gap in gaps]
+            case "same_type":
+                return [YES if mentions[a].type == mentions[b].type else NO for a, b in pairs]
+            case "nearest":
+                last: dict[str | None, int] = {}
+                before = []
+                for index, mention in enumerate(mentions):
+                    before.append(last.get(mention.type))
+                    last[mention.type] = index
+                return [YES if before[b] == a else NO for a, b in pairs]
+            case "doubtful":
+                scores = (self.links[pair].score if pair in self.links else None for pair in pairs)
+                return [None if score is None else YES if score < _DOUBTFUL else NO for score in scores]
+        side, _, field = name.partition("_")
+        values = [getattr(mention, field) or _UNLABELLED for mention in mentions] if field else strings
+        return [values[a] for a, _ in pairs] if side == "first" else [values[b] for _, b in pairs]
+
+
+class LinkRules(RuleStage):
+    phase = Phase.CHAINS
+    kind = "links"
+    columns = (
+        *("first", "second", "first_type", "second_type", "first_level", "second_level"),
+        *("match", "similar", "adjacent", "between", "same_type", "nearest", "doubtful"),
+    )
+    naming = ("first", "second")
+    # `window` is how many mentions before each are candidates whatever their strings.
+    defaults = rule_options("links", held_out=True, window=3)
+
+    @property
+    def input(self) -> Input:
+        return Input.HELD_OUT if self.options["held_out"] else Input.DECIDED
+
+    def lessons(self, examples: Sequence[Example]) -> Iterator[Lesson]:
+        for draft, gold in examples:
+            if gold.entities or gold.review.refused:
+                pairs = Pairs(draft, self.options["window"])
+                yield Lesson(pairs.table, pairs.tags, _truth(pairs, gold))
+
+    def apply(self, draft: Draft) -> None:
+        if not self.applier.rules:
+            return
+        pairs = Pairs(draft, self.options["window"])
+        tags = list(pairs.tags)
+        changed = {}
+        for position, numbers in self.applier.apply(pairs.table, tags).items():
+            if tags[position] != pairs.tags[position]:
+                left, right = (pairs.keys[index] for index in pairs.pairs[position])
+                step = self.step(numbers[-1])
+                sureness = (step.confidence or 0) * (1 if tags[position] == LINKED else -1)
+                changed[left, right] = Link(left, right, LINK_THRESHOLD + sureness / 2, step)
+        draft.links = [*(link for link in draft.links if link[:2] not in changed), *changed.values()]
+
+    def show(self, column: str, value: str, wording: Wording) -> str:
+        if column.endswith("_type"):
+            return wording.type(value)
+        return wording.level(value) if column.endswith("_level") else value
+
+
+def _truth(pairs: Pairs, gold: Gold) -> Truth:
+    """A pair with a false mention is masked: that is a fault of the mention stages."""
+    keys = pairs.keys
+    right = [_RIGHT[gold.same_entity(keys[a], keys[b])] for a, b in pairs.pairs]
+    reviewed = [gold.review.covers(Layer.CHAINS, start, end) for start, end, _ in keys]
+    return Truth(right, [i for i, (a, b) in enumerate(pairs.pairs) if not (reviewed[a] and reviewed[b])])

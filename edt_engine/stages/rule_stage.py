@@ -1,0 +1,165 @@
+"""What the stages that learn rules have in common: templates, the rule file, and rules in words."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import cache, cached_property
+from itertools import islice
+from pathlib import Path
+from typing import Any, ClassVar, NamedTuple
+
+from edt_engine.document import Step
+from edt_engine.errors import InputError
+from edt_engine.plain_yaml import read_yaml
+from edt_engine.progress import Progress
+from edt_engine.shipped import resource
+from edt_engine.stages.examples import Example
+from edt_engine.stages.files import Files, pack_yaml, unpack_yaml
+from edt_engine.stages.stage import Input, RuleEntry, Setting, Stage, Wording
+from edt_engine.tbl import Applier, Feature, Phrasebook, Rule, Table, Template, Truth, learn, parse_templates
+
+YES, NO = "yes", "no"
+
+
+class Lesson(NamedTuple):
+    """One document as the learner sees it."""
+
+    table: Table
+    tags: Sequence[str]
+    truth: Truth
+
+
+def rule_options(templates: str, **own: Any) -> dict[str, Any]:
+    return {
+        "templates": [templates],  # ready sets in resources/templates, or files beside the recipe
+        "add": {},  # more templates, written in the recipe
+        "threshold": 2,  # the least gain of a rule that names the word it changes
+        "general_threshold": 2,  # and of any other rule
+        "most_rules": 10_000,
+        "held_out": False,  # learn from the earlier stages' cross-validated output
+        **own,
+    }
+
+
+class RuleStage(Stage):
+    """A subclass turns a draft into a table of positions, and the changed tags back into annotations."""
+
+    kind: ClassVar[str]  # its section in resources/templates/wording
+    columns: ClassVar[Sequence[str]]
+    naming: ClassVar[Sequence[str]]  # a rule that tests all these columns names what it changes
+
+    def __init__(self, name: str, options: Mapping[str, Any], setting: Setting) -> None:
+        super().__init__(name, options, setting)
+        self.use([])
+
+    @property
+    def input(self) -> Input:
+        return Input.HELD_OUT if self.options["held_out"] else Input.FITTED
+
+    def lessons(self, examples: Sequence[Example]) -> Iterable[Lesson]:
+        raise NotImplementedError
+
+    def show(self, column: str, value: str, wording: Wording) -> str:
+        """A value as the reader of a rule knows it."""
+        return value
+
+    def tag_order(self, tag: str) -> tuple[object, ...]:
+        """Which of several equally good tags a rule takes."""
+        return (tag,)
+
+    def train(self, examples: Sequence[Example], progress: Progress) -> None:
+        templates = self._templates()
+        lessons = list(self.lessons(examples))
+        tags: list[str] = []
+        right: list[frozenset[str] | None] = []
+        lone: list[int] = []
+        for lesson in lessons:
+            lone += (len(tags) + position for position in lesson.truth.lone)
+            tags += lesson.tags
+            right += lesson.truth.right
+        table = Table.joined([lesson.table for lesson in lessons])
+        rules: list[Rule] = []
+        learned = learn(table, tags, Truth(right, lone), templates, order=self.tag_order)
+        for rule in islice(learned, max(0, self.options["most_rules"])):
+            rules.append(rule)
+            if len(rules) % 50 == 0:
+                # How many rules there will be is not known, so the bar slows as it goes.
+                progress(len(rules) / (len(rules) + 300), self.name)
+        self.use(rules)
+
+    def use(self, rules: Sequence[Rule]) -> None:
+        self.applier = Applier(rules)
+        self._steps: dict[int, Step] = {}
+        self.__dict__.pop("_ids", None)
+
+    def step(self, number: int) -> Step:
+        """The trace of a rule."""
+        if number not in self._steps:
+            rule = self.applier.rules[number]
+            text = self._phrasebook(Wording()).describe(rule)
+            self._steps[number] = Step(self.name, text, rule.confidence, self._ids[number])
+        return self._steps[number]
+
+    def rules(self, wording: Wording) -> list[RuleEntry]:
+        phrasebook = self._phrasebook(wording)
+        return [
+            RuleEntry(id, self.name, phrasebook.describe(rule), rule.fixed, rule.broke)
+            for id, rule in zip(self._ids, self.applier.rules, strict=True)
+        ]
+
+    def save(self) -> Files:
+        return {"rules.yaml": pack_yaml([rule.to_data() for rule in self.applier.rules])}
+
+    def load(self, files: Files) -> None:
+        self.use([Rule.from_data(data, self.columns) for data in unpack_yaml(files["rules.yaml"])])
+
+    @cached_property
+    def _ids(self) -> list[str]:
+        # A rule can be learned again after others have undone some of its work.
+        times: Counter[str] = Counter()
+        ids = []
+        for rule in self.applier.rules:
+            id = f"{self.kind[0]}{rule.id}"
+            times[id] += 1
+            ids.append(id if times[id] == 1 else f"{id}-{times[id]}")
+        return ids
+
+    def _phrasebook(self, wording: Wording) -> Phrasebook:
+        return Phrasebook(phrases(wording.locale, self.kind), lambda *value: self.show(*value, wording))
+
+    def _templates(self) -> list[Template]:
+        templates = []
+        sources = [(path, read_yaml(path)) for path in map(self._template_file, self.options["templates"])]
+        for source, data in [*sources, (f"`add` of {self.name}", self.options["add"])]:
+            try:
+                templates += parse_templates(data, self.columns)
+            except InputError as error:
+                raise InputError(error.cause, source) from error
+        return [self._with_threshold(template) for template in templates]
+
+    def _with_threshold(self, template: Template) -> Template:
+        specific = all(Feature(column) in template.features for column in self.naming)
+        threshold = self.options["threshold"]
+        if not specific:
+            threshold = max(threshold, self.options["general_threshold"])
+        return replace(template, specific=specific, threshold=threshold)
+
+    def _template_file(self, name: Any) -> Path:
+        ready = {path.stem: path for path in resource("templates").glob("*.yaml")}
+        path = ready.get(str(name)) or (self.setting.folder or Path()) / str(name)
+        if not path.is_file():
+            names = ", ".join(sorted(ready))
+            raise InputError(f"there are no such templates. Give a YAML file, or one of: {names}.", str(name))
+        return path
+
+
+def phrases(locale: str, kind: str) -> dict[str, Any]:
+    """The wording of a kind of rule, in English unless the locale has its own."""
+    book = _wording(locale[:2].lower())
+    return {**book["common"], **book[kind]}
+
+
+@cache
+def _wording(locale: str) -> Any:
+    books = {path.stem: path for path in resource("templates", "wording").glob("*.yaml")}
+    return read_yaml(books.get(locale, books["en"]))

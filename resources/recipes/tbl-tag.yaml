@@ -1,0 +1,4 @@
+description: Rules for mentions and links over the base words (Zhou et al., Tag).
+stages:
+  - mention-rules
+  - link-rules
