@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 from edt_engine.document.annotations import Entity, EntityInfo, Mention, Token
@@ -39,6 +40,12 @@ class Document:
     @property
     def has_chains(self) -> bool:
         return any(mention.entity is not None for mention in self.mentions or ())
+
+    @property
+    def has_nesting(self) -> bool:
+        """Whether one mention's head lies inside or across another's."""
+        spans = [mention.span for mention in self.mentions or () if mention.start < mention.end]
+        return any(second[0] < first[1] and first != second for first, second in pairwise(spans))
 
     @cached_property
     def entities(self) -> tuple[Entity, ...]:

@@ -107,6 +107,13 @@ class Scheme:
         new_levels = tuple(Label(name) for name in dict.fromkeys(levels) if name not in self.level_names)
         return replace(self, types=tuple(labels), levels=self.levels + new_levels)
 
+    def making_room(self, types: Iterable[str], levels: Iterable[str]) -> "Scheme":
+        """This scheme with those foreign labels that it neither has nor maps."""
+        return self.extended(
+            filter(None, (_mapped(name, self.type_names, self.type_map) for name in types)),
+            filter(None, (_mapped(name, self.level_names, self.level_map) for name in levels)),
+        )
+
     def to_yaml(self) -> str:
         data = {
             "name": self.name,

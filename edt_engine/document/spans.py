@@ -36,10 +36,16 @@ class SpanSet:
         index = bisect_right(self._ends, start)
         return index < len(self._starts) and self._starts[index] < end
 
-    def without(self, start: int, end: int) -> "SpanSet":
-        before = [(first, min(last, start)) for first, last in self if first < start]
-        after = [(max(first, end), last) for first, last in self if last > end]
-        return SpanSet(before + after)
+    def difference(self, other: "SpanSet") -> "SpanSet":
+        pieces = []
+        for start, end in self:
+            index = bisect_right(other._ends, start)
+            while index < len(other._starts) and other._starts[index] < end:
+                pieces.append((start, other._starts[index]))
+                start = other._ends[index]
+                index += 1
+            pieces.append((start, end))
+        return SpanSet(piece for piece in pieces if piece[0] < piece[1])
 
     def __iter__(self) -> Iterator[Span]:
         return zip(self._starts, self._ends, strict=True)

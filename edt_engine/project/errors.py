@@ -1,0 +1,19 @@
+"""Why an edit was not made."""
+
+from edt_engine.errors import EdtError
+
+
+class EditError(EdtError):
+    """The project is as it was. The wording and its values are kept apart, for the window to translate."""
+
+    def __init__(self, template: str, **values: object) -> None:
+        super().__init__(template.format(**values))
+        self.template = template
+        self.values = values
+
+
+class StaleError(EditError):
+    """The edit was meant for something that another window or command has changed since."""
+
+    def __init__(self) -> None:
+        super().__init__("This was changed elsewhere in the meantime. The view is now up to date; try again.")

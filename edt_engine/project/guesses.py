@@ -1,0 +1,102 @@
+"""Quick guesses that save the annotator a key: the level of a new mention, and the chain that it may join."""
+
+from math import log
+from typing import NamedTuple
+
+from edt_engine.document import Mention
+from edt_engine.languages import get_language
+from edt_engine.project.sheet import Sheet
+
+_NAME_TAGS = ("nr", "ns", "nt", "nz", "eng", "j", "PROPN", "NNP")
+# A Chinese compound of this many characters is nearly always a name.
+_LONG_COMPOUND = 5
+_LIKELY = 5.0
+
+
+class Candidate(NamedTuple):
+    entity: str
+    score: float
+    nearest: Mention  # its mention that is closest, an earlier one if there is any
+    refused: bool
+
+
+def guess_level(sheet: Sheet, start: int, end: int) -> str | None:
+    """A scheme's levels go from names to pronouns."""
+    levels = sheet.scheme.level_names
+    if len(levels) < 2:
+        return levels[0] if levels else None
+    words = sheet.text[start:end]
+    language = get_language(sheet.language)
+    if start == end or language.is_pronoun(words):
+        return levels[-1]
+    for mention in sheet.decisions.mentions.values():
+        if mention.end - mention.start == len(words) and mention.level and sheet.text_of(mention) == words:
+            return mention.level
+    tags = [token.pos or "" for token in sheet.tokens(start, end)]
+    if language.spaced:
+        # A script without capitals gives no sign, and names are what people mark most.
+        is_name = not words.split()[-1][0].islower()
+    else:
+        whole_word = sheet.words.is_cut(start) and sheet.words.is_cut(end)
+        is_name = any(tag.startswith(_NAME_TAGS) for tag in tags) or len(words) >= _LONG_COMPOUND
+        is_name |= len(words) > 1 and not (whole_word and tags[-1].startswith(("n", "NOUN")))
+    return levels[0] if is_name else levels[1]
+
+
+def rank_chains(sheet: Sheet, mention: Mention) -> list[Candidate]:
+    """Every other chain of the document, the likeliest first and the refused ones last."""
+    language = get_language(sheet.language)
+    text = language.normalise(sheet.text)
+    own = text[mention.start : mention.end].lower()
+    is_pronoun = not own or language.is_pronoun(own)
+    refusals = sheet.decisions.refusals
+    refused = refusals.get(mention.key, frozenset()) | {k for k, v in refusals.items() if mention.key in v}
+    sentence = sheet.sentence_at(mention.start)
+    likeness: dict[str, float] = {}
+    candidates = []
+    for entity, keys in sheet.overlay.chains.items():
+        if entity == mention.entity:
+            continue
+        nearest = sheet.overlay.shown[
+            min(keys, key=lambda k: (k[0] > mention.start, abs(mention.start - k[0]), k))
+        ]
+        strings = {text[start:end].lower() for start, end, _ in keys}
+        for other in strings - likeness.keys():
+            likeness[other] = 1.0 if language.are_aliases(own, other) else _likeness(own, other)
+        alike = max(likeness[other] for other in strings)
+        gap = abs(sentence - sheet.sentence_at(nearest.start))
+        score = (
+            3.0 * (nearest.type == mention.type)
+            + 0.6 * log(len(keys))
+            - 2.0 * (nearest.start > mention.start)
+        )
+        if is_pronoun:
+            score += (
+                1.5 * (alike == 1.0) - 1.0 * log(1 + gap) - 0.2 * log(1 + abs(mention.start - nearest.start))
+            )
+        else:
+            score += 5.0 * alike - 0.5 * log(1 + gap) + 1.5 * (0 <= mention.start - nearest.end <= 1)
+        candidates.append(Candidate(entity, score, nearest, not refused.isdisjoint(keys)))
+    return sorted(candidates, key=lambda found: (found.refused, -found.score, found.nearest.order))
+
+
+def likely_chain(sheet: Sheet, mention: Mention) -> Candidate | None:
+    """The chain to offer a new mention, if one stands out."""
+    best = next(iter(rank_chains(sheet, mention)), None)
+    pronoun = get_language(sheet.language).is_pronoun(sheet.text_of(mention))
+    if best is None or best.refused or best.nearest.type != mention.type:
+        return None
+    return best if pronoun or best.score >= _LIKELY else None
+
+
+def _likeness(one: str, other: str) -> float:
+    if one == other:
+        return 1.0
+    short, long = sorted((one, other), key=len)
+    if not short:
+        return 0.0
+    if short in long:
+        return 0.7
+    letters = iter(long)
+    # An abbreviation keeps some characters of the full name, in order.
+    return 0.5 if long[0] == short[0] and all(letter in letters for letter in short) else 0.0

@@ -1,0 +1,211 @@
+"""Brings documents into a project, without ever overwriting a person's work."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import count
+
+from edt_engine.document import Document, Scheme, as_gold
+from edt_engine.document.records import from_record, to_record
+from edt_engine.errors import InputError
+from edt_engine.languages import detect_language
+from edt_engine.project.draft import Draft
+from edt_engine.project.edits.documents import listed
+from edt_engine.project.edits.edit import Edit
+from edt_engine.project.errors import EditError
+from edt_engine.project.intake import (
+    collide,
+    decisions_in,
+    open_part,
+    review_fields,
+    sentences_of,
+)
+from edt_engine.project.settings import ENGINE, GOLD, SYSTEM, WORDS_OF
+from edt_engine.store import Change, Decisions, DocumentRow, Fact, SetKind, SetRow, pack
+
+DEFAULT_SYSTEM = "system"
+
+
+@dataclass
+class ImportReport:
+    added: list[str] = field(default_factory=list)  # ids of new documents
+    extended: list[str] = field(default_factory=list)  # documents that were there, and got annotations
+    unchanged: list[str] = field(default_factory=list)  # all of it was there already
+    warnings: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class ImportDocuments(Edit):
+    """`owner` names the annotator of gold annotations, or else the system whose output they are.
+
+    `types` and `levels` map foreign labels onto the scheme's, or to None to drop them, from now on.
+    """
+
+    title = "Import"
+    documents: Sequence[Document]
+    gold: bool = False
+    owner: str | None = None
+    types: Mapping[str, str | None] = field(default_factory=dict)
+    levels: Mapping[str, str | None] = field(default_factory=dict)
+    report: ImportReport = field(default_factory=ImportReport, compare=False)
+
+    def plan(self, draft: Draft) -> None:
+        for document in self.documents:
+            _check(document)
+        scheme = self._widened_scheme(draft.settings.scheme)
+        if scheme != draft.settings.scheme:
+            draft.put_setting("scheme_yaml", scheme.to_yaml())
+        owner = self.owner or (draft.annotator if self.gold else DEFAULT_SYSTEM)
+        kind = draft.store.documents.owners().get(owner)
+        is_person = kind in (SetKind.ANNOTATOR, SetKind.GOLD) or owner in (draft.annotator, GOLD)
+        if self.gold and kind is SetKind.SYSTEM:
+            raise EditError("“{name}” is an imported system, whose output cannot be changed.", name=owner)
+        if not self.gold and is_person:
+            owner = _imported(owner)
+
+        importer = _Importer(draft, self.report, owner)
+        if self.gold:
+            for document in as_gold(self.documents):
+                importer.add_gold(scheme.map_document(document))
+        else:
+            for document in self.documents:
+                importer.add_output(document)
+        draft.detail = listed(self.report.added + self.report.extended)
+
+    def _widened_scheme(self, scheme: Scheme) -> Scheme:
+        scheme = replace(
+            scheme, type_map={**scheme.type_map, **self.types}, level_map={**scheme.level_map, **self.levels}
+        )
+        mentions = [mention for document in self.documents for mention in document.mentions or ()]
+        kept = [mention for mention in mentions if scheme.map_mention(mention)]
+        if len(kept) < len(mentions):
+            dropped = len(mentions) - len(kept)
+            self.report.warnings.append(
+                f"{dropped} mentions were left out, because the scheme drops their labels."
+            )
+        wider = scheme.making_room((m.type for m in kept if m.type), (m.level for m in kept if m.level))
+        for what, old, new in (
+            ("types", scheme.type_names, wider.type_names),
+            ("levels", scheme.level_names, wider.level_names),
+        ):
+            if added := new[len(old) :]:
+                self.report.warnings.append(f"These {what} were added to the scheme: {', '.join(added)}.")
+        if self.gold and not wider.nested and any(document.has_nesting for document in self.documents):
+            self.report.warnings.append("The scheme now allows nested suggestions, as the data has nesting.")
+            wider = replace(wider, nested=True)
+        return Scheme.from_yaml(wider.to_yaml())
+
+
+class _Importer:
+    def __init__(self, draft: Draft, report: ImportReport, owner: str) -> None:
+        self._draft = draft
+        self._store = draft.store
+        self._report = report
+        self._owner = owner
+        self._new: dict[str, DocumentRow] = {}
+        self._pending: dict[int, Decisions] = {}  # by set: as they will be, for a document that comes twice
+
+    def add_output(self, document: Document) -> None:
+        row, is_new = self._place(document)
+        annotated = document.mentions is not None or document.tokens
+        system = self._add_system(row, document, self._owner, offered=True) if annotated else None
+        own = self._draft.shelf.own_set(row.id, self._draft.annotator)
+        if system and not own.finished and (document.mentions is not None or own.source == ENGINE):
+            self._draft.record(Change(Fact.SET, own.id, "source", own.source, system.source))
+        self._note(row, is_new, system is not None)
+
+    def add_gold(self, document: Document) -> None:
+        row, is_new = self._place(document)
+        own = self._draft.shelf.own_set(row.id, self._owner)
+        old = self._pending.get(own.id) or self._store.documents.decisions(own.id)
+        new = decisions_in(document)
+        changes = [change for change in old.changes_to(new, own.id) if change.new is not None]
+        changed = bool(changes)
+        if changes and collide(old, new):
+            system = self._add_system(row, document, _imported(self._owner), offered=False)
+            changed = system is not None
+            if system:
+                self._report.warnings.append(
+                    f"{row.name} already has annotations by {self._owner}, which were kept. "
+                    f"The imported ones are there to compare, as “{system.name}”."
+                )
+        else:
+            changes += review_fields(own, document) if changes else []
+            if row.name in self._new:
+                # Hiding the document undoes these too, so the log need not hold a whole corpus.
+                self._store.write(changes)
+            else:
+                for change in changes:
+                    self._draft.record(change)
+                self._pending[own.id] = old.updated(new)
+            if self._store.outputs.get(own.id) is None and (rest := open_part(document)):
+                self._store.outputs.put(own.id, pack(rest), self._draft.revision)
+        self._note(row, is_new, changed)
+
+    def _place(self, document: Document) -> tuple[DocumentRow, bool]:
+        """The document with this id and text, which is added if there is none."""
+        wanted = " ".join(document.id.split()) or "document"
+        for number in count(1):
+            name = wanted if number == 1 else f"{wanted}-{number}"
+            found = self._store.documents.find(name)
+            row = self._new.get(name) or (None if found is None else self._store.documents.get(found))
+            if row is None:
+                break
+            if row.text == document.text:
+                return row, False
+        if name != wanted:
+            self._report.warnings.append(f"Another text already has the id {wanted}, so this one is {name}.")
+        language = document.language or detect_language(document.text)
+        sentences = [list(span) for span in sentences_of(document, language)]
+        # It comes as a removed document that the edit brings back, so that undoing only has to hide it.
+        row = DocumentRow(0, name, language, document.text, sentences, dict(document.extra), removed=True)
+        self._store.documents.add(row)
+        self._draft.record(Change(Fact.DOCUMENT, row.id, "removed", True, False))
+        self._new[name] = row
+        return row, True
+
+    def _add_system(
+        self, row: DocumentRow, document: Document, wanted: str, *, offered: bool
+    ) -> SetRow | None:
+        """None if the document has this very output already. Its `source` is what reviewers begin with."""
+        output = pack(replace(document, review=None))
+        for number in count(1):
+            name = wanted if number == 1 else f"{wanted} {number}"
+            system = self._draft.shelf.find_set(row.id, name)
+            if system is None:
+                source = (WORDS_OF if document.mentions is None else SYSTEM) + name if offered else ENGINE
+                system = SetRow(0, row.id, SetKind.SYSTEM, name, source, removed=True)
+                self._store.documents.add_set(system)
+                self._store.outputs.put(system.id, output, self._draft.revision)
+                break
+            stored = self._store.outputs.get(system.id)
+            if system.kind == SetKind.SYSTEM and stored and stored.data == output.data:
+                if not system.removed:
+                    return None
+                break
+        assert system is not None
+        self._draft.record(Change(Fact.SET, system.id, "removed", True, False))
+        return system
+
+    def _note(self, row: DocumentRow, is_new: bool, changed: bool) -> None:
+        report = self._report
+        (report.added if is_new else report.extended if changed else report.unchanged).append(row.name)
+
+
+def _imported(owner: str) -> str:
+    return f"{owner} (imported)"
+
+
+def _check(document: Document) -> None:
+    if not document.text.strip():
+        raise InputError(f"the document {document.id} has no text.")
+    try:
+        record = to_record(document)
+        from_record(record)
+        json.dumps(record, ensure_ascii=False, allow_nan=False).encode()
+    except InputError as error:
+        raise InputError(f"in the document {document.id}, {error.cause}") from error
+    except (TypeError, ValueError) as error:
+        raise InputError(
+            f"the document {document.id} holds a value that cannot be stored: {error}."
+        ) from error

@@ -1,0 +1,89 @@
+"""A project's models: its base, what was trained on top, and the history of those."""
+
+import time
+import zlib
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from edt_engine.pipeline import Model, load_model
+from edt_engine.project.settings import STARTER
+from edt_engine.project.shelf import Shelf
+from edt_engine.store import ModelRow
+
+TRAINED = "trained"
+BASE = "base"
+KEPT_IN_FULL = 4  # this many of the newest models are kept; older ones are thinned
+
+
+class ModelShelf:
+    def __init__(self, shelf: Shelf) -> None:
+        self._shelf = shelf
+        self._store = shelf.store
+        self._loaded: dict[str, tuple[object, Model | None]] = {}
+
+    @property
+    def stamp(self) -> str:
+        """Suggestions with another stamp are out of date."""
+        settings = self._shelf.settings
+        scheme = settings.scheme
+        labels = (scheme.type_names, scheme.level_names, scheme.nested, scheme.type_map, scheme.level_map)
+        return f"{settings.base}:{settings.model}:{zlib.crc32(repr(labels).encode()):x}"
+
+    def base(self) -> Model | None:
+        settings = self._shelf.settings
+        if settings.base == STARTER:
+            return load_model(language=settings.language)
+        return self._load(BASE, settings.base, None)
+
+    def current(self) -> Model | None:
+        """What makes the suggestions. None in a project that has no base and has learned nothing."""
+        base = self.base()
+        return self._load(TRAINED, self._shelf.settings.model, base) or base
+
+    def base_name(self) -> str | None:
+        """What a base that was brought from elsewhere was called."""
+        base = self._shelf.settings.base
+        return next((str(row.summary["name"]) for row in self._store.models.rows() if row.id == base), None)
+
+    def history(self) -> list[ModelRow]:
+        """The newest first."""
+        return [row for row in self._store.models.rows() if row.kind == TRAINED]
+
+    def store_base(self, model: Model, name: str) -> int:
+        return self._add(BASE, {"name": name}, model.to_bytes())
+
+    def store_trained(self, model: Model, summary: Mapping[str, Any]) -> int:
+        with self._store.writing():
+            history = self.history()
+            number = history[0].summary["number"] + 1 if history else 1
+            summary = {**summary, "number": number, "base": self._shelf.settings.base, "recipe": model.recipe}
+            self._store.models.delete(set(_thinned_out(history, number)) - {self._shelf.settings.model or 0})
+            return self._add(TRAINED, summary, model.to_bytes(with_base=False))
+
+    def store_relabelled(self, types: Mapping[str, str], levels: Mapping[str, str]) -> int | None:
+        """A copy of the current model whose rules speak of the new labels."""
+        row = next((row for row in self.history() if row.id == self._shelf.settings.model), None)
+        model = self.current()
+        return self.store_trained(model.relabelled(types, levels), row.summary) if row and model else None
+
+    def _add(self, kind: str, summary: Mapping[str, Any], data: bytes) -> int:
+        with self._store.writing() as revision:
+            self._store.models.add(ModelRow(revision, kind, time.time(), dict(summary)), data)
+        return revision
+
+    def _load(self, kind: str, model_id: object, base: Model | None) -> Model | None:
+        if not isinstance(model_id, int):
+            return None
+        key = (model_id, self._shelf.settings.base)
+        if kind not in self._loaded or self._loaded[kind][0] != key:
+            data = self._store.models.data(model_id)
+            self._loaded[kind] = key, None if data is None else Model.from_bytes(data, base)
+        return self._loaded[kind][1]
+
+
+def _thinned_out(history: Sequence[ModelRow], newest: int) -> list[int]:
+    """The gaps between kept models double with their age, so the history grows with the log of its length."""
+    numbers = {row.id: row.summary["number"] for row in history}
+    return [
+        id for id, number in numbers.items() if number % 2 ** ((newest - number) // KEPT_IN_FULL).bit_length()
+    ]

@@ -1,0 +1,40 @@
+"""What holds for a whole project."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from edt_engine.document import Scheme
+
+DEFAULT_ANNOTATOR = "annotator"
+GOLD = "gold"  # the owner of the adjudicated annotations
+STARTER = "starter"
+
+# Where a document's suggestions come from. The last two are followed by an imported system's name.
+ENGINE = "engine"
+NOTHING = "none"
+SYSTEM = "system:"
+WORDS_OF = "words:"  # its words, and the engine's mentions
+
+
+def uses_engine(source: str) -> bool:
+    return source == ENGINE or source.startswith(WORDS_OF)
+
+
+@dataclass(frozen=True)
+class Settings:
+    language: str
+    scheme_yaml: str
+    recipe: str = "default"
+    base: str | int | None = None  # STARTER, the id of a stored model, or nothing
+    model: int | None = None  # the stored model that was trained on top of the base
+    suggestions: bool = True  # whether the engine's mentions are shown
+    default_annotator: str = DEFAULT_ANNOTATOR
+
+    @cached_property
+    def scheme(self) -> Scheme:
+        return Scheme.from_yaml(self.scheme_yaml)
+
+    @classmethod
+    def from_values(cls, values: dict[str, Any]) -> "Settings":
+        return cls(**{key: value for key, value in values.items() if key in cls.__dataclass_fields__})

@@ -1,0 +1,53 @@
+"""Lays a person's word boundaries and POS tags over suggested words."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+
+from edt_engine.document import Layer, SpanSet, Token, trim
+from edt_engine.store import Change, Decisions, Fact
+
+
+class Words:
+    def __init__(self, text: str, proposed: Sequence[Token], decisions: Decisions) -> None:
+        self._text = text
+        self._decisions = decisions
+        self._proposed_pos = {(start, end): pos for start, end, pos in proposed}
+        self._proposed_cuts = {offset for span in self._proposed_pos for offset in span}
+        offsets = self._proposed_cuts | decisions.word_boundaries.keys() | {0, len(text)}
+        self._cuts = sorted(filter(self.is_cut, offsets))
+
+    def is_cut(self, offset: int) -> bool:
+        if offset in (0, len(self._text)):
+            return True
+        decided = self._decisions.word_boundaries.get(offset)
+        if decided is not None:
+            return decided
+        reviewed = self._decisions.reviews.get(Layer.WORDS)
+        return offset in self._proposed_cuts and not (reviewed and reviewed.covers(offset - 1, offset + 1))
+
+    def between(self, start: int, end: int) -> list[Token]:
+        """The words that overlap the span."""
+        cuts = self._cuts[max(bisect_right(self._cuts, start) - 1, 0) : bisect_left(self._cuts, end) + 1]
+        tags, tagged = self._decisions.pos_tags, self._decisions.reviewed(Layer.POS)
+        words = []
+        for piece in pairwise(cuts):
+            span = trim(self._text, *piece)
+            if span[0] < span[1] and span[0] < end and start < span[1]:
+                proposed = None if tagged.covers(*span) else self._proposed_pos.get(span)
+                words.append(Token(*span, tags.get(span, proposed)))
+        return words
+
+    def update(self, changes: Iterable[Change]) -> None:
+        """Catch up with changes that the decisions already hold."""
+        for fact, _, key, old, new in changes:
+            if fact is Fact.BOUNDARY:
+                self._recheck(key, key)
+            elif fact is Fact.REVIEW and key == Layer.WORDS:
+                old, new = old or SpanSet(), new or SpanSet()
+                for span in (*old.difference(new), *new.difference(old)):
+                    self._recheck(*span)
+
+    def _recheck(self, first: int, last: int) -> None:
+        stale = slice(bisect_left(self._cuts, first), bisect_right(self._cuts, last))
+        self._cuts[stale] = filter(self.is_cut, range(first, last + 1))

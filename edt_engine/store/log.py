@@ -1,0 +1,95 @@
+"""The stored edit log: one undo stack for each annotator."""
+
+import json
+import zlib
+from collections.abc import Sequence
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+from sqlalchemy import bindparam, select
+
+from edt_engine.store.database import Database
+from edt_engine.store.facts import CODECS, Change, Fact
+from edt_engine.store.tables import edits
+
+
+@dataclass(frozen=True)
+class LogEntry:
+    id: int
+    annotator: str
+    time: float  # seconds since 1970
+    title: str  # the kind of edit, such as "Add mention"
+    detail: str  # what it was made on, such as the mention's words
+    document_id: int | None = None
+    position: int | None = None
+    tally: dict[str, Any] = field(default_factory=dict)  # counts for the statistics of progress
+    undone: bool = False
+
+
+_ENTRIES = select(*(edits.c[item.name] for item in fields(LogEntry)))
+_STACK = (edits.c.annotator == bindparam("who")) & (edits.c.undone == bindparam("is_undone"))
+_NEWEST = _ENTRIES.where(_STACK).order_by(edits.c.id.desc()).limit(1)
+_OLDEST = _ENTRIES.where(_STACK).order_by(edits.c.id).limit(1)
+_FORGET = edits.delete().where(_STACK)
+_INSERT = edits.insert()
+
+
+class EditLog:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    def append(self, entry: LogEntry, changes: Sequence[Change]) -> None:
+        """A new edit ends the chance to redo what was undone."""
+        data = zlib.compress(json.dumps([_encode(change) for change in changes]).encode(), 1)
+        with self._database.writing() as connection:
+            connection.execute(_FORGET, {"who": entry.annotator, "is_undone": True})
+            connection.execute(_INSERT, {**vars(entry), "changes": data})
+
+    def next_undo(self, annotator: str) -> LogEntry | None:
+        return self._first(_NEWEST, annotator, undone=False)
+
+    def next_redo(self, annotator: str) -> LogEntry | None:
+        return self._first(_OLDEST, annotator, undone=True)
+
+    def entries(self, annotator: str, limit: int | None = None) -> list[LogEntry]:
+        """The newest first."""
+        query = _ENTRIES.where(edits.c.annotator == annotator).order_by(edits.c.id.desc()).limit(limit)
+        with self._database.reading() as connection:
+            return [LogEntry(*row) for row in connection.execute(query)]
+
+    def by_others_since(self, entry: LogEntry) -> list[LogEntry]:
+        query = _ENTRIES.where(edits.c.id > entry.id, edits.c.annotator != entry.annotator, ~edits.c.undone)
+        with self._database.reading() as connection:
+            return [LogEntry(*row) for row in connection.execute(query)]
+
+    def changes(self, entry: LogEntry) -> list[Change]:
+        with self._database.reading() as connection:
+            data = connection.execute(select(edits.c.changes).where(edits.c.id == entry.id)).scalar_one()
+        return [_decode(*item) for item in json.loads(zlib.decompress(data))]
+
+    def mark(self, entry: LogEntry, *, undone: bool) -> None:
+        with self._database.writing() as connection:
+            connection.execute(edits.update().where(edits.c.id == entry.id).values(undone=undone))
+
+    def _first(self, query: Any, annotator: str, *, undone: bool) -> LogEntry | None:
+        with self._database.reading() as connection:
+            row = connection.execute(query, {"who": annotator, "is_undone": undone}).first()
+        return None if row is None else LogEntry(*row)
+
+
+def _encode(change: Change) -> Sequence[Any]:
+    codec = CODECS.get(change.fact)
+    if codec is None:
+        return change
+    return [*change[:3], *(None if value is None else codec.encode(value) for value in change[3:])]
+
+
+def _decode(name: str, owner: int, key: Any, old: Any, new: Any) -> Change:
+    fact = Fact(name)
+    codec = CODECS.get(fact)
+    if codec is not None:
+        key = codec.key_type(key)
+        old, new = (
+            None if row is None else codec.decode({**row, **codec.key_row(key)}) for row in (old, new)
+        )
+    return Change(fact, owner, key, old, new)
