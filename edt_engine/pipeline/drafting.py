@@ -1,7 +1,6 @@
 """From a document to the draft that stages start from, and the decisions that have the last word."""
 
 import re
-from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
@@ -10,7 +9,7 @@ from edt_engine.document.records import mention_from_record
 from edt_engine.errors import InputError
 from edt_engine.languages import Language
 from edt_engine.pipeline.unwrapping import Unwrapped
-from edt_engine.stages import Draft
+from edt_engine.stages import Draft, with_tags
 
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
@@ -48,15 +47,6 @@ def sentences_around(sentences: Sequence[Span], tokens: Sequence[Token]) -> list
             start = joined.pop()[0]
         joined.append((start, end))
     return joined
-
-
-def with_tags(tokens: Iterable[Token], tagged: Sequence[Token]) -> list[Token]:
-    """Each token with the POS of the tagged word that holds its last character."""
-    starts = [token.start for token in tagged]
-    return [
-        Token(start, end, tagged[index].pos if (index := bisect_right(starts, end - 1) - 1) >= 0 else None)
-        for start, end, _ in tokens
-    ]
 
 
 def decided_words(draft: Draft, document: Document, review: Review) -> Sequence[Token]:

@@ -16,7 +16,7 @@ from edt_engine.pipeline.cascade import Cascade, composed, fitted
 from edt_engine.pipeline.model_file import LARGEST, read_model, write_model
 from edt_engine.pipeline.unwrapping import Unwrapped
 from edt_engine.shipped import resource
-from edt_engine.stages import Draft, Gold, Link, Phase, RuleEntry, Wording
+from edt_engine.stages import Draft, Gold, Link, Phase, RuleEntry, Wording, with_tags
 from edt_engine.stages.chains.builder import build_chains
 
 Keep = Literal["tokens", "mentions"] | None
@@ -60,7 +60,7 @@ class Model:
         draft = self._cut(unwrapped)
         given = unwrapped.document
         if given.tokens is not None:
-            draft.tokens = draft.words = drafting.with_tags(given.tokens, draft.tokens)
+            draft.tokens = draft.words = with_tags(given.tokens, draft.tokens)
         if given.mentions is None:
             self.cascade.detect(draft)
         else:

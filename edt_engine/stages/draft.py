@@ -1,7 +1,7 @@
 """The working document that stages read and write."""
 
-from bisect import bisect_left
-from collections.abc import Mapping, Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -54,3 +54,12 @@ class Draft:
             return []
         cuts = [bisect_left(words, (start,)) for start, _ in self.sentences[1:]]
         return [words[first:last] for first, last in pairwise([0, *cuts, len(words)])]
+
+
+def with_tags(tokens: Iterable[Token], tagged: Sequence[Token]) -> list[Token]:
+    """Each token with the POS of the tagged word that holds its last character."""
+    starts = [token.start for token in tagged]
+    return [
+        Token(start, end, tagged[index].pos if (index := bisect_right(starts, end - 1) - 1) >= 0 else None)
+        for start, end, _ in tokens
+    ]

@@ -1,9 +1,10 @@
 """What the stages that learn rules have in common: templates, the rule file, and rules in words."""
 
+from abc import abstractmethod
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from itertools import islice
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple
@@ -56,8 +57,8 @@ class RuleStage(Stage):
     def input(self) -> Input:
         return Input.HELD_OUT if self.options["held_out"] else Input.FITTED
 
-    def lessons(self, examples: Sequence[Example]) -> Iterable[Lesson]:
-        raise NotImplementedError
+    @abstractmethod
+    def lessons(self, examples: Sequence[Example]) -> Iterable[Lesson]: ...
 
     def show(self, column: str, value: str, wording: Wording) -> str:
         """A value as the reader of a rule knows it."""
@@ -125,11 +126,13 @@ class RuleStage(Stage):
         return ids
 
     def _phrasebook(self, wording: Wording) -> Phrasebook:
-        return Phrasebook(phrases(wording.locale, self.kind), lambda *value: self.show(*value, wording))
+        return Phrasebook(phrases(wording.locale, self.kind), partial(self.show, wording=wording))
 
     def _templates(self) -> list[Template]:
         templates = []
-        sources = [(path, read_yaml(path)) for path in map(self._template_file, self.options["templates"])]
+        sources = [
+            (str(path), read_yaml(path)) for path in map(self._template_file, self.options["templates"])
+        ]
         for source, data in [*sources, (f"`add` of {self.name}", self.options["add"])]:
             try:
                 templates += parse_templates(data, self.columns)

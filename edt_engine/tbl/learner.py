@@ -241,4 +241,4 @@ def _ranks(values: Ints) -> tuple[Ints, Ints]:
 def _distinct(values: Ints) -> Ints:
     """As `np.unique`, whose overhead would dominate on the few values of one step."""
     values = np.sort(values)
-    return values[np.concatenate([[True], values[1:] != values[:-1]])]
+    return values.compress(np.concatenate([[True], values[1:] != values[:-1]]))

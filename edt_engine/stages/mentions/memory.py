@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
-from edt_engine.document import Layer, Mention, Span, SpanSet, Step
+from edt_engine.document import Layer, Mention, MentionKey, Span, SpanSet, Step
 from edt_engine.progress import Progress
 from edt_engine.stages.draft import Draft
 from edt_engine.stages.examples import Example
@@ -125,7 +125,8 @@ class Memory(Stage):
         for mention in mentions:
             for offset in range(*mention.span):
                 around[offset].append(mention)
-        added, displaced = [], set()
+        added = []
+        displaced: set[MentionKey] = set()
         for start, end in self.finder.spans(draft):
             entry = self.entries[draft.normal[start:end]]
             rivals = [mention for offset in range(start, end) for mention in around.get(offset, ())]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
+from typing import ClassVar
 
 from edt_engine.document import Coverage, Layer, Mention, SpanSet
 from edt_engine.stages.draft import Draft
@@ -46,7 +47,7 @@ class Words:
 class MentionRules(RuleStage):
     phase = Phase.MENTIONS
     kind = "mentions"
-    columns: tuple[str, ...] = (
+    columns: ClassVar[Sequence[str]] = (
         *("word", "pos", "single", "doubtful", "prefix1", "prefix2"),
         *("suffix1", "suffix2", "suffix3", "suffix4"),
     )
