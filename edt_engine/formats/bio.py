@@ -95,7 +95,7 @@ def _find_layout(lines: Sequence[str]) -> _Layout | None:
             continue
         columns = list(zip(*(cells for cells in table if len(cells) == width), strict=True))
         # A title, a header and a few faulty lines must not hide the format.
-        needed = max(0.6 * len(table), 0.9 * len(table) - 2)
+        needed = max(0.6 * len(table), 0.9 * len(table) - 3)
         tagged = [
             i for i in range(1, width) if sum(1 for cell in columns[i] if _TAG.fullmatch(cell)) >= needed
         ]

@@ -39,8 +39,12 @@ def read(source: Source) -> Iterator[Document]:
     labels, claims, others = _parse(source)
     source.encoding = text_file.encoding
     places = place(claims, text, Path(text_file.name).name, source)
+    # A level that has an attribute of its own is not looked for in the type.
+    levelled = {
+        rest.split()[0] for _, (_, name, rest) in others if name.lower() in _LEVEL_ATTRIBUTES and rest
+    }
     mentions = {
-        claim.name: _mention(text, pieces, label)
+        claim.name: _mention(text, pieces, *_labels(label, claim.name in levelled))
         for label, claim, pieces in zip(labels, claims, places, strict=True)
         if pieces
     }
@@ -58,11 +62,6 @@ def read(source: Source) -> Iterator[Document]:
                 mentions[target] = _described(mentions[target], id, name, value.strip())
             else:
                 source.not_kept("an attribute or a note of something that is no mention.", line)
-    # A level that has an attribute of its own is not looked for in the type.
-    for id, mention in mentions.items():
-        if mention.type and mention.level is None:
-            type, level = split_label(mention.type)
-            mentions[id] = replace(mention, type=type, level=level) if level else mention
     # brat needs an empty .ann beside a text that nobody has annotated yet.
     yield Document(source.stem, text, mentions=with_chains(mentions, links) if mentions else None)
 
@@ -101,10 +100,15 @@ def _is_cut_short(claim: Claim) -> bool:
     return len(claim.quote or "") < sum(end - start for start, end in claim.pieces)
 
 
-def _mention(text: str, pieces: tuple[Span, ...], label: str) -> Mention:
+def _labels(label: str, has_level: bool) -> tuple[str | None, str | None]:
+    return (None if label == UNTYPED else label, None) if has_level else split_label(label)
+
+
+def _mention(
+    text: str, pieces: tuple[Span, ...], type: str | None = None, level: str | None = None
+) -> Mention:
     joined = _rejoined(text, pieces)
-    type = None if label == UNTYPED else label
-    return Mention(joined[0][0], joined[-1][1], type, fragments=joined if len(joined) > 1 else ())
+    return Mention(joined[0][0], joined[-1][1], type, level, fragments=joined if len(joined) > 1 else ())
 
 
 def _rejoined(text: str, pieces: tuple[Span, ...]) -> tuple[Span, ...]:
@@ -180,7 +184,7 @@ def _pieces(text: str, mention: Mention, losses: Losses) -> list[Span]:
 
     if mention.fragments:
         pieces = cut(mention.fragments)
-        read_back = pieces and _mention(text, tuple(sorted(pieces)), UNTYPED)
+        read_back = pieces and _mention(text, tuple(sorted(pieces)))
         if read_back and (read_back.span, read_back.fragments) == (mention.span, mention.fragments):
             return pieces
         losses.add(Feature.FRAGMENTS)

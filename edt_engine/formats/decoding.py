@@ -26,7 +26,7 @@ _RARITY |= {"utf-16-le": 6, "utf-16-be": 9}
 _HINT = 12  # what it weighs that a file, or its partner, names an encoding
 _TOO_CLOSE = 2  # a lead smaller than this is refused
 _DOUBTFUL = 8  # and one smaller than this is reported
-_GIBBERISH = 7.3  # bits a byte. Sound text has about 5.5
+_GIBBERISH = 6.3  # bits a byte. Sound text has about 5.5
 
 _MARKS = {
     codecs.BOM_UTF8: "utf-8",
@@ -167,6 +167,8 @@ def _foreign(data: bytes, fallback: str) -> Decoded:
 
     guess = chardet.detect(data, prefer_superset=True)["encoding"]
     encoding = encoding_named(guess) if guess else fallback
+    if encoding in _RARITY:
+        encoding = fallback
     if not _is_sound(data, encoding):
         raise InputError(_NO_TEXT)
     doubt = f"the encoding seems to be {encoding}. If the text looks wrong, give --encoding."

@@ -100,12 +100,14 @@ def _in_code_points(
     converted = {id: replace(m, start=convert(m.start), end=convert(m.end)) for id, m in mentions.items()}
     if converted == mentions or record.get("offsets") == "utf-16":
         return converted
-    words = get_language(detect_language(text)).words(text)
-    starts, ends = {word.start for word in words}, {word.end for word in words}
+    words = {word[:2] for word in get_language(detect_language(text)).words(text)}
+    starts, ends = {start for start, _ in words}, {end for _, end in words}
 
     def fit(reading: dict[str, Mention]) -> tuple[int, int]:
         inside = sum(m.end <= len(text) for m in reading.values())
-        return inside, sum((m.start in starts) + (m.end in ends) for m in reading.values())
+        return inside, sum(
+            (m.start in starts) + (m.end in ends) + (m.span in words) for m in reading.values()
+        )
 
     used, other = ("utf-16", "code points") if fit(converted) >= fit(mentions) else ("code points", "utf-16")
     source.assumed(

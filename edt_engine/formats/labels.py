@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from edt_engine.document import Document, Mention
 from edt_engine.formats.losses import Feature, Losses
@@ -11,6 +12,7 @@ _LEVEL = re.compile(r"(.+)[._-](nam|nom|pro|pre|name|nominal|pronoun|prop|pron)"
 _OWN_LEVEL = re.compile(r"(.+)\.\.(.+)")
 
 
+@lru_cache(maxsize=1024)
 def split_label(label: str) -> tuple[str | None, str | None]:
     """The type and the level. Only a level of the usual names follows one dot, so `org.company` is a type."""
     match = _OWN_LEVEL.fullmatch(label) or _LEVEL.fullmatch(label)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from edt_engine.document import Document, Mention
+from edt_engine.formats.report import counted
 from edt_engine.languages import detect_language
 
 
@@ -55,6 +56,7 @@ class Feature(StrEnum):
 class Losses:
     format: str = "the format"
     counts: Counter[Feature] = field(default_factory=Counter)
+    without_words: int = 0  # documents that had to be cut into words for the export
     notes: list[str] = field(default_factory=list)  # whatever else the user should know of the export
 
     def add(self, feature: Feature, count: int = 1) -> None:
@@ -76,7 +78,8 @@ class Losses:
         lost = [
             f"{self.format} cannot hold {kind}: {self.counts[kind]:,}" for kind in Feature if kind in self
         ]
-        return lost + self.notes
+        cut = f"The words of {counted(self.without_words, 'document')} that had none were cut by the engine."
+        return lost + [cut] * bool(self.without_words) + self.notes
 
     def __contains__(self, feature: Feature) -> bool:
         return feature in self.counts

@@ -27,6 +27,8 @@ def place(
     claims: Sequence[Claim], text: str, text_name: str, source: Source
 ) -> list[tuple[Span, ...] | None]:
     """The true pieces of each claim. One with no certain place is None, and is reported as skipped."""
+    if all(_fits(claim, text) for claim in claims):
+        return [claim.pieces for claim in claims]
     claims = _recounted(claims, text, source)
     shifts = _shifts(claims, text)
     for claim, shift in zip(claims, shifts, strict=True):
@@ -47,7 +49,7 @@ def place(
 def _recounted(claims: Sequence[Claim], text: str, source: Source) -> Sequence[Claim]:
     """The claims under the way of counting that fits most of them."""
     best, how, fitting = claims, None, sum(_fits(claim, text) for claim in claims)
-    for name, convert in _countings(text) if fitting < len(claims) else ():
+    for name, convert in _countings(text):
         other = [c._replace(pieces=tuple((convert(s), convert(e)) for s, e in c.pieces)) for c in claims]
         if (count := sum(_fits(claim, text) for claim in other)) > fitting:
             best, how, fitting = other, name, count
@@ -96,10 +98,12 @@ def _shifts(claims: Sequence[Claim], text: str) -> list[int | None]:
 
 
 def _covered(claim: Claim, text: str, shift: int = 0) -> str | None:
-    pieces = claim.shifted(shift)
-    if not all(0 <= start <= end <= len(text) for start, end in pieces):
-        return None
-    return " ".join(text[start:end] for start, end in pieces)
+    words = []
+    for start, end in claim.pieces:
+        if not 0 <= start + shift <= end + shift <= len(text):
+            return None
+        words.append(text[start + shift : end + shift])
+    return " ".join(words)
 
 
 def _fits(claim: Claim, text: str, shift: int = 0) -> bool:

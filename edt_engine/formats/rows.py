@@ -45,6 +45,7 @@ class Rows:
             language = get_language(document.language or detect_language(text))
             sentences = language.sentences(text) if sentences is None else sentences
             tokens = language.words(text, list(sentences)) if tokens is None else tokens
+        losses.without_words += document.tokens is None
         edges = sorted({offset for span in spans for offset in span})
         self.rows: list[Row] = []
         pattern = _WRAPPED_WORD if unwrap else _NO_SPACE

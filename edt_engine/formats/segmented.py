@@ -66,5 +66,6 @@ def rows_by_line(document: Document, spans: list[Span], losses: Losses) -> Rows:
     counted = Losses()
     rows = Rows(replace(document, sentences=lines), spans, counted)
     losses.add(Feature.CUT_WORDS, counted.counts[Feature.CUT_WORDS])
+    losses.without_words += counted.without_words
     losses.add(Feature.SPACING, join_words(rows.words()).text != document.text)
     return rows

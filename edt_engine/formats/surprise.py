@@ -11,9 +11,10 @@ from itertools import pairwise
 from edt_engine.formats.common_characters import COMMON, COMMONEST
 
 _BITS = {
-    **dict.fromkeys("“”‘’–—…«»·°£€©×•¿¡\xa0", 9.0),
+    **dict.fromkeys("‘–—…«»·°£€©×•¿¡\xa0", 9.0),
     **dict.fromkeys("、；：？！（）《》「」『』【】\u3000％－～", 9.0),
-    **dict.fromkeys("，。", 5.0),
+    **dict.fromkeys("，。’", 5.0),
+    **dict.fromkeys("“”", 7.0),
     **dict.fromkeys("،؛؟", 7.0),
     **dict.fromkeys("اليمونرت", 4.0),
     **dict.fromkeys("بةعدسفهكقأحج", 5.5),

@@ -138,13 +138,14 @@ class _Section:
         return "<mark" + "".join(f' {k}="{escape(str(v))}"' for k, v in attributes.items() if v) + ">"
 
     def _chain(self, number: int, entity: Entity) -> str:
-        words = [self._document.text_of(mention) or "∅" for mention in entity.mentions]
+        texts = (self._document.text_of(mention) or "∅" for mention in entity.mentions)
+        words = [text if len(text) <= 40 else f"{text[:39]}…" for text in texts]
         named = (
             w
             for w, m in zip(words, entity.mentions, strict=True)
             if (m.level or "").upper().startswith("NAM")
         )
-        name = entity.name or max(named, key=len, default=words[0])
+        name = entity.name or next(named, words[0])
         firsts = dict(zip(reversed(words), reversed(entity.mentions), strict=True))
         links = (
             f'<a href="#{self._id(firsts[word])}"><bdi>{escape(word)}</bdi></a>'
@@ -154,7 +155,7 @@ class _Section:
             f'<li data-chain="{self._anchor}-{number}" style="--c:{self._colours[entity.type or ""]}">'
             f"{number} <b><bdi>{escape(name)}</bdi></b> "
             f'<span class="count"><bdi>{escape(entity.type or "")}</bdi> '
-            f"×{len(words)}</span><br>{' · '.join(links)}</li>\n"
+            f"×{len(words)}</span><br>{' / '.join(links)}</li>\n"
         )
 
     def _id(self, mention: Mention) -> str:
