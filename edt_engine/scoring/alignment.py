@@ -42,7 +42,7 @@ def align(
         if surplus:
             warnings.append(f"The gold lacks {_listed(surplus)}, which did not count.")
     reworded = [one for one, other in pairs if one.text != other.text and _ink(one) != _ink(other)]
-    aligned = [on_one_text(one, other, by_position=by_position) for one, other in pairs]
+    aligned = [_on_one_text(one, other, by_position=by_position) for one, other in pairs]
     if reworded:
         warnings.append(
             f"The words differ in {_listed(reworded)}. Both sides have equally many tokens, "
@@ -51,7 +51,7 @@ def align(
     return aligned
 
 
-def on_one_text(gold: Document, system: Document, *, by_position: bool = False) -> DocumentPair:
+def _on_one_text(gold: Document, system: Document, *, by_position: bool) -> DocumentPair:
     """Both documents with offsets into the gold's text."""
     if gold.text == system.text:
         return gold, system
@@ -64,7 +64,7 @@ def on_one_text(gold: Document, system: Document, *, by_position: bool = False) 
             _moved(gold, _by_token(gold.tokens, gold.tokens), gold.text),
             _moved(system, _by_token(system.tokens, gold.tokens), gold.text),
         )
-    raise InputError(_difference(gold, system))
+    raise InputError(difference(gold, system))
 
 
 def _partners(gold: Sequence[Document], system: Sequence[Document]) -> dict[int, int]:
@@ -175,18 +175,26 @@ def _shift(by: int) -> Move:
     return lambda start, end: (start + by, end + by)
 
 
-def _difference(gold: Document, system: Document) -> str:
-    one, other = _ink(gold), _ink(system)
-    shorter = min(len(one), len(other))
-    same = next((index for index in range(shorter) if one[index] != other[index]), shorter)
-    here, there = _Ink(gold.text).offset(same), _Ink(system.text).offset(same)
-    name = repr(gold.id) if gold.id == system.id else f"{gold.id!r} and {system.id!r}"
-    line = gold.text.count("\n", 0, here) + 1
+def difference(one: Document, other: Document, sides: tuple[str, str] = ("the gold", "the system")) -> str:
+    """Where two texts first differ, in words. White space counts only if nothing else differs."""
+    ink, other_ink = _ink(one), _ink(other)
+    if ink == other_ink:
+        here = there = _alike_until(one.text, other.text)
+    else:
+        same = _alike_until(ink, other_ink)
+        here, there = _Ink(one.text).offset(same), _Ink(other.text).offset(same)
+    name = repr(one.id) if one.id == other.id else f"{one.id!r} and {other.id!r}"
+    line = one.text.count("\n", 0, here) + 1
     return (
-        f"the texts of {name} differ at character {here} (line {line} of the text): the gold has "
-        f"{_around(gold.text, here)} and the system has {_around(system.text, there)}. "
+        f"the texts of {name} differ at character {here} (line {line} of the text): {sides[0]} has "
+        f"{_around(one.text, here)} and {sides[1]} has {_around(other.text, there)}. "
         "Both sides must annotate the same text."
     )
+
+
+def _alike_until(one: str, other: str) -> int:
+    shorter = min(len(one), len(other))
+    return next((index for index in range(shorter) if one[index] != other[index]), shorter)
 
 
 def _around(text: str, offset: int) -> str:

@@ -98,6 +98,10 @@ def _restricted(document: Document, kept: Coverage) -> Document:
     return replace(document, mentions=mentions)
 
 
+def _marks_heads(document: Document) -> bool:
+    return any(mention.extent for mention in document.mentions or ())
+
+
 class _MentionScorer:
     """Sums every score of mentions and chains over documents."""
 
@@ -115,10 +119,15 @@ class _MentionScorer:
         self._system: Counter[Labels] = Counter()
         self._right: Counter[Labels] = Counter()
         self._found = self._repeats = self._edits = self._edits_from_blank = 0
+        self._gained_by_extents = 0
 
     def add(self, gold: Document, system: Document, spans: Spans, chained: bool, singletons: bool) -> None:
         matching = match_mentions(gold, system, spans)
         self._add_mentions(matching)
+        if spans == "heads" and _marks_heads(gold) != _marks_heads(system):
+            self._gained_by_extents += len(match_mentions(gold, system, "extents").pairs) - len(
+                matching.pairs
+            )
         if chained:
             overlap = matching.overlap()
             self._edits += overlap.link_edits()
@@ -166,6 +175,10 @@ class _MentionScorer:
             values |= self._ace.results() if self._ace else {}
             if "conll" in self._wanted:
                 values["conll"] = self._chains.conll()
+        if self._gained_by_extents > 0:
+            warnings.append(
+                f"Only one side marks heads. By extents, {self._gained_by_extents} more mentions match."
+            )
         if self._repeats:
             warnings.append(f"System mentions that repeat another's span were left out: {self._repeats}.")
         return values

@@ -13,14 +13,22 @@ from edt_engine.formats.uima.loading import import_cassis
 
 KEEPS = layers.KEEPS | {Feature.LANGUAGE}
 
+_FEATURES = {
+    layers.SENTENCE: (),
+    layers.TOKEN: ("pos",),
+    layers.POS: ("PosValue",),
+    layers.NAMED_ENTITY: ("value",),
+    layers.LINK: ("next", "referenceType", "referenceRelation"),
+    layers.CHAIN: ("first",),
+}
+
 
 def files(document: Document, losses: Losses) -> dict[str, str]:
     return {".xmi": _cas(document, losses).to_xmi(pretty_print=True)}
 
 
 def as_json(document: Document, losses: Losses) -> str:
-    minimal = import_cassis().typesystem.TypeSystemMode.MINIMAL
-    return f"{_cas(document, losses).to_json(type_system_mode=minimal)}\n"
+    return f"{_cas(document, losses).to_json()}\n"
 
 
 def folder_files(labels: LabelsUsed) -> dict[str, str]:
@@ -29,7 +37,16 @@ def folder_files(labels: LabelsUsed) -> dict[str, str]:
 
 @cache
 def _types() -> Any:
-    return import_cassis().load_dkpro_core_typesystem()
+    """The part of DKPro Core's type system that is used. The whole would swell every JSON file."""
+    cassis = import_cassis()
+    whole, part = cassis.load_dkpro_core_typesystem(), cassis.TypeSystem()
+    for name in _FEATURES:
+        part.create_type(name, whole.get_type(name).supertype.name)
+    for name, features in _FEATURES.items():
+        for feature in map(whole.get_type(name).get_feature, features):
+            # cassis merges two type systems only if their features match to the letter.
+            part.create_feature(name, feature.name, feature.rangeType.name, description=feature.description)
+    return part
 
 
 def _cas(document: Document, losses: Losses) -> Any:
