@@ -1,0 +1,1 @@
+"""The lists beside the text and the tabs under it."""

@@ -1,0 +1,1 @@
+"""The hand-painted text with its words, mentions and chains."""
