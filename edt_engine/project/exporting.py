@@ -1,0 +1,53 @@
+"""Writes a project's documents in an exchange format, and tells beforehand what would be lost."""
+
+import tempfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from edt_engine import formats
+from edt_engine.document import Document
+from edt_engine.progress import Progress, silent
+from edt_engine.project.errors import EditError
+from edt_engine.project.project import Project
+from edt_engine.store import SetKind
+
+
+@dataclass(frozen=True)
+class Export:
+    format: str = "jsonl"
+    owner: str | None = None  # an annotator or a system; by default whoever has the project open
+    finished_only: bool = False
+    document: str | None = None  # this one only
+
+    def names(self, project: Project) -> list[str]:
+        """Of a system, "finished" means the documents that the annotator has finished."""
+        listing = project.store.documents.listing
+        owner = self.owner or project.annotator
+        judge = project.annotator if project.owners().get(owner) == SetKind.SYSTEM else owner
+        finished = {row.name for row in listing(judge) if row.finished}
+        return [
+            row.name
+            for row in listing(owner)
+            if (row.set_id is not None or owner == project.annotator)
+            and (row.name in finished or not self.finished_only)
+            and self.document in (None, row.name)
+        ]
+
+    def write(self, project: Project, path: Path, progress: Progress = silent) -> formats.Losses:
+        if path.resolve() == Path(project.location).resolve():
+            raise EditError("That is the project's own file. Choose another name.")
+        names = self.names(project)
+        if not names:
+            raise EditError("There are no such documents to export.")
+        return formats.write(self._documents(project, names, progress), path, self.format)
+
+    def losses(self, project: Project, progress: Progress = silent) -> formats.Losses:
+        """Counted by really writing, so that they are the very ones of the export."""
+        with tempfile.TemporaryDirectory() as folder:
+            return self.write(project, Path(folder), progress)
+
+    def _documents(self, project: Project, names: list[str], progress: Progress) -> Iterator[Document]:
+        for number, name in enumerate(names):
+            progress(number / len(names), "Exporting")
+            yield project.document(name, self.owner)
