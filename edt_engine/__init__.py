@@ -10,7 +10,8 @@ from edt_engine.document import Document, Entity, Mention, Scheme, Token, load_s
 from edt_engine.errors import EdtError, InputError
 
 if TYPE_CHECKING:
-    from edt_engine.formats import read, write
+    from edt_engine.formats import write
+    from edt_engine.inputs import read
     from edt_engine.pipeline import Model, evaluate, load_model, train
     from edt_engine.project import Project
     from edt_engine.scoring import score
@@ -40,7 +41,7 @@ _HOMES = {
     "Project": "project",
     "evaluate": "pipeline",
     "load_model": "pipeline",
-    "read": "formats",
+    "read": "inputs",
     "score": "scoring",
     "train": "pipeline",
     "write": "formats",

@@ -10,6 +10,16 @@ from typing import BinaryIO
 from edt_engine.errors import InputError
 
 
+def is_database(path: str | os.PathLike[str]) -> bool:
+    try:
+        if not Path(path).is_file():
+            return False
+        with Path(path).open("rb") as file:
+            return file.read(16) == b"SQLite format 3\0"
+    except OSError:
+        return False
+
+
 @contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     """A binary file that takes the place of `path` once the block ends without an error."""
@@ -21,6 +31,10 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
             with Path(path).open("wb") as stream:
                 yield stream
             return
+        if is_database(target):
+            raise InputError(
+                "this is a project or another database, and would be lost. Choose another name.", path
+            )
         target.parent.mkdir(parents=True, exist_ok=True)
         with draft.open("xb") as file:
             yield file

@@ -23,7 +23,11 @@ def parse_yaml(text: str, source: str) -> Any:
 
 
 def read_yaml(path: Path) -> Any:
-    """Parse a file as Notepad saves it: UTF-8, UTF-16, or the code page of Chinese Windows."""
+    return parse_yaml(read_text(path), str(path))
+
+
+def read_text(path: Path) -> str:
+    """A file of settings as Notepad saves it: UTF-8, UTF-16, or the code page of Chinese Windows."""
     try:
         data = path.read_bytes()
     except OSError as error:
@@ -31,7 +35,7 @@ def read_yaml(path: Path) -> Any:
     utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     for encoding in ("utf-16",) if utf16 else ("utf-8-sig", "gb18030"):
         try:
-            return parse_yaml(data.decode(encoding), str(path))
+            return data.decode(encoding)
         except UnicodeDecodeError:
             continue
     raise InputError("the encoding is not known. Save the file as UTF-8.", path)

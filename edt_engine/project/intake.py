@@ -3,7 +3,7 @@
 from dataclasses import replace
 from itertools import pairwise
 
-from edt_engine.document import Document, Layer, Mention, Review, Span, SpanSet, trim
+from edt_engine.document import Document, Layer, Review, Span, SpanSet, trim
 from edt_engine.languages import get_language
 from edt_engine.store import Change, Decisions, Fact, SetRow
 
@@ -54,16 +54,11 @@ def open_part(document: Document) -> Document | None:
     mentions = document.mentions or ()
     has_open_mentions = any(m.suggested or (m.entity and not review.link_decided(m)) for m in mentions)
     has_open_words = document.tokens and not review.covers(Layer.POS, 0, len(document.text))
-    if not has_open_mentions and not has_open_words:
-        return None
-    return Document(
-        "",
-        document.text,
-        tokens=document.tokens,
-        mentions=document.mentions
-        and [m if m.suggested else Mention(m.start, m.end, entity=m.entity, stack=m.stack) for m in mentions],
-        entity_info=document.entity_info,
-    )
+    if not has_open_mentions:
+        return Document("", document.text, tokens=document.tokens) if has_open_words else None
+    # Decided mentions lie among the suggestions as if accepted, or they would displace those they overlap.
+    proposed = [replace(mention, suggested=True) for mention in mentions]
+    return Document("", document.text, None, document.tokens, proposed, entity_info=document.entity_info)
 
 
 def collide(old: Decisions, new: Decisions) -> bool:

@@ -102,13 +102,13 @@ class Project:
 
     # Reading
 
-    def listing(self) -> list[DocumentInfo]:
+    def listing(self, annotator: str | None = None) -> list[DocumentInfo]:
         """In the order of import."""
         return [
             DocumentInfo(
                 r.name, r.language, r.length, r.progress or 0.0, bool(r.finished), r.source or ENGINE
             )
-            for r in self.store.documents.listing(self.annotator)
+            for r in self.store.documents.listing(annotator or self.annotator)
         ]
 
     def owners(self, document: str | None = None) -> dict[str, SetKind]:

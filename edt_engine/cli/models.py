@@ -1,0 +1,199 @@
+"""Commands that train, run and inspect models."""
+
+import zipfile
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Annotated, Literal
+
+from typer import Argument, Option
+
+from edt_engine.cli import options
+from edt_engine.cli.console import progress_bar, put, say, warn
+from edt_engine.cli.projects import open_project
+from edt_engine.cli.scores import print_scores
+from edt_engine.document import Document
+from edt_engine.errors import EdtError
+from edt_engine.formats.report import counted
+from edt_engine.inputs import is_project
+
+if TYPE_CHECKING:
+    from edt_engine.pipeline import Model
+
+Recipe = Annotated[str, Option("--recipe", metavar="NAME|FILE", help="Which stages to train.")]
+Base = Annotated[str | None, Option("--base", metavar="MODEL|starter", help="Learn on top of this model.")]
+Keep = Annotated[
+    Literal["tokens", "mentions"] | None, Option("--keep", help="Take this layer from the input as it is.")
+]
+Streams = Annotated[
+    list[str] | None,
+    Option("--stream", metavar="NAME=PATH", help="A model, or another system's output, to use as features."),
+]
+
+
+def model_at(location: str, language: str | None = None) -> "Model":
+    """A model file, a project's current model, or the language's starter."""
+    from edt_engine.pipeline import load_model
+
+    if location == "starter":
+        return load_model(language=language)
+    if not is_project(location):
+        return load_model(location)
+    with open_project(location) as project:
+        model = project.model()
+    if model is None:
+        raise EdtError(f"{project.location} has no model yet. Run `edt retrain` on it first.")
+    return model
+
+
+def train(
+    inputs: options.Inputs,
+    output: Annotated[str, Option("--output", "-o", metavar="MODEL", help="The model file to write.")],
+    recipe: Recipe = "default",
+    base: Base = None,
+    stream: Streams = None,
+    annotator: options.Owner = None,
+    format: options.Format = None,
+    encoding: options.Encoding = None,
+    language: options.Language = None,
+    column: options.Column = None,
+) -> None:
+    """Train a model, from nothing or on top of another. Types and levels come from the data."""
+    from edt_engine import pipeline
+
+    documents = options.Reader(format, encoding, language, column, annotator).read(inputs)
+    _require_lessons(documents)
+    documents, streams = _with_streams(documents, stream)
+    below = model_at(base, documents[0].language) if base else None
+    with progress_bar() as progress:
+        model = pipeline.train(documents, recipe, base=below, streams=streams, progress=progress)
+    model.save(output)
+    say(f"Trained {model.recipe} on {counted(len(documents), 'document')}, and wrote {output}.")
+
+
+def tag(
+    inputs: options.Inputs,
+    model: Annotated[
+        str | None, Option("--model", metavar="MODEL", help="A model or a project. By default the starter.")
+    ] = None,
+    keep: Keep = None,
+    to: options.To = None,
+    output: options.Output = None,
+    stream: Streams = None,
+    format: options.Format = None,
+    encoding: options.Encoding = None,
+    language: options.Language = None,
+    column: options.Column = None,
+) -> None:
+    """Annotate text. Annotations in the input are ignored, except those kept."""
+    from edt_engine.pipeline import load_model
+
+    chosen = None if model in (None, "starter") else model_at(model)
+    documents = options.Reader(format, encoding, language, column).stream(inputs)
+    if stream:
+        documents = iter(_with_streams(list(documents), stream)[0])
+    tagged = ((chosen or load_model(language=d.language)).annotate(d, keep=keep) for d in documents)
+    options.write_out(tagged, to, output)
+
+
+def evaluate(
+    inputs: options.Inputs,
+    recipe: Recipe = "default",
+    folds: Annotated[int, Option(help="Document i is in fold i mod this.")] = 3,
+    also: Annotated[list[str] | None, Option(metavar="INPUT", help="Always train on this too.")] = None,
+    keep: Keep = None,
+    base: Base = None,
+    stream: Streams = None,
+    as_json: options.AsJson = False,
+    output: options.Output = None,
+    annotator: options.Owner = None,
+    format: options.Format = None,
+    encoding: options.Encoding = None,
+    language: options.Language = None,
+    column: options.Column = None,
+) -> None:
+    """Score a recipe by cross-validation."""
+    from edt_engine import pipeline
+
+    reader = options.Reader(format, encoding, language, column, annotator)
+    documents, streams = _with_streams(gold_only(reader.read(inputs)), stream)
+    extra = _with_streams(reader.read(also), stream)[0] if also else []
+    below = model_at(base, documents[0].language) if base else None
+    with progress_bar() as progress:
+        scores = pipeline.evaluate(
+            documents,
+            recipe,
+            folds=folds,
+            also=extra,
+            keep=keep,
+            base=below,
+            streams=streams,
+            progress=progress,
+        )
+    print_scores(scores, as_json, output)
+
+
+def rules(
+    model: Annotated[str, Argument(metavar="MODEL|PROJECT", help="A model, a project, or `starter`.")],
+    language: Annotated[str, Option(metavar="CODE", help="Which starter.")] = "zh",
+    locale: Annotated[Literal["en", "zh"], Option(help="The language to say the rules in.")] = "en",
+    output: options.Output = None,
+) -> None:
+    """Print the rules in words, in the order in which they apply."""
+    if is_project(model):
+        with open_project(model) as project:
+            entries = project.rules(locale)
+    else:
+        entries = model_at(model, language).rules(locale)
+    lines = []
+    heading = None
+    for number, rule in enumerate(entries, 1):
+        if heading != (heading := rule.stage + (" (of the base model)" if rule.inherited else "")):
+            lines.append(f"{heading}:")
+        lines.append(f"{number:5}. {rule.text} (fixed {rule.fixed}, broke {rule.broke})")
+    if not entries:
+        say("This model has no rules.")
+    put(lines, output)
+
+
+def gold_only(documents: Sequence[Document]) -> list[Document]:
+    """Scoring against open suggestions would measure agreement with the engine, not with people."""
+    gold = [
+        document
+        for document in documents
+        if not any(mention.suggested for mention in document.mentions or ())
+        and (document.review is None or document.review.finished or document.mentions is None)
+    ]
+    _require_lessons(gold)
+    if len(gold) < len(documents):
+        warn([f"{counted(len(documents) - len(gold), 'unfinished document')} left out."])
+    return gold
+
+
+def _require_lessons(documents: Sequence[Document]) -> None:
+    from edt_engine.document import as_gold
+    from edt_engine.stages import Gold
+
+    if not any(Gold(document).teaches for document in as_gold(documents)):
+        raise EdtError(
+            "The input has no words or mentions to learn from. Give annotated documents, not suggestions."
+        )
+
+
+def _with_streams(
+    documents: list[Document], streams: Sequence[str] | None
+) -> tuple[list[Document], dict[str, "Model"]]:
+    from edt_engine import pipeline
+    from edt_engine.inputs import read
+
+    models = {}
+    for stream in streams or ():
+        name, _, path = stream.partition("=")
+        if not name or not path:
+            raise EdtError(f"--stream takes NAME=PATH, not {stream!r}.")
+        if path == "starter" or zipfile.is_zipfile(path):
+            models[name] = model_at(path, documents[0].language)
+        else:
+            documents = pipeline.with_stream(documents, name, read(path))
+    return documents, models
+
+
+COMMANDS: dict[str, Callable[..., None]] = {"train": train, "tag": tag, "evaluate": evaluate, "rules": rules}

@@ -1,0 +1,73 @@
+"""The arguments that several commands share, and reading and writing by them."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Annotated
+
+from typer import Argument, Option
+
+from edt_engine.cli.console import say, warn
+from edt_engine.document import Document
+from edt_engine.formats import FORMATS, Report, format_for, write
+from edt_engine.inputs import iter_documents
+
+_READABLE = ", ".join(name for name, format in FORMATS.items() if format.can_read)
+_WRITABLE = ", ".join(name for name, format in FORMATS.items() if format.can_write)
+
+ProjectPath = Annotated[str, Argument(metavar="PROJECT", help="A .edt file, or a database URL.")]
+Inputs = Annotated[list[str], Argument(metavar="INPUT...", help="Files, folders, projects, or -.")]
+Output = Annotated[
+    str | None, Option("--output", "-o", metavar="PATH", help="Write here, not to standard output.")
+]
+To = Annotated[
+    str | None,
+    Option("--to", metavar="FORMAT", help=f"One of {_WRITABLE}. By default what -o ends in, or else jsonl."),
+]
+Format = Annotated[
+    str | None, Option("--format", metavar="FORMAT", help=f"Do not detect it. One of {_READABLE}.")
+]
+Encoding = Annotated[
+    str | None, Option("--encoding", metavar="NAME", help="Do not detect it. Such as gb18030.")
+]
+Language = Annotated[str | None, Option("--language", metavar="CODE", help="Do not detect it. Such as zh.")]
+Column = Annotated[
+    str | None, Option("--column", metavar="NAME", help="The column of a table that holds the text.")
+]
+Annotator = Annotated[str | None, Option("--annotator", metavar="NAME", help="Act as this annotator.")]
+Owner = Annotated[
+    str | None, Option("--annotator", metavar="NAME", help="Take this annotator's or system's annotations.")
+]
+AsJson = Annotated[bool, Option("--json", help="Print one JSON object.")]
+
+
+@dataclass
+class Reader:
+    """Reads inputs as the options say, and tells on standard error what was wrong with them."""
+
+    format: str | None
+    encoding: str | None
+    language: str | None
+    column: str | None
+    annotator: str | None = None
+    report: Report = field(default_factory=Report)
+
+    def stream(self, inputs: Sequence[str]) -> Iterator[Document]:
+        self.report = Report()
+        yield from iter_documents(
+            inputs,
+            format=self.format,
+            encoding=self.encoding,
+            language=self.language,
+            column=self.column,
+            annotator=self.annotator,
+            report=self.report,
+        )
+        warn(self.report.warnings())
+
+    def read(self, inputs: Sequence[str]) -> list[Document]:
+        return list(self.stream(inputs))
+
+
+def write_out(documents: Iterable[Document], to: str | None, output: str | None) -> None:
+    for line in write(documents, output, to or format_for(output) or "jsonl").lines():
+        say(line)

@@ -1,0 +1,115 @@
+"""Commands that work on a project."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+from edt_engine.cli import options
+from edt_engine.cli.console import progress_bar, say, warn
+from edt_engine.formats.report import counted
+
+if TYPE_CHECKING:
+    from edt_engine.project import Annotated as EngineRun
+    from edt_engine.project import Project
+
+
+def open_project(location: str, annotator: str | None = None) -> "Project":
+    from edt_engine.project import Project
+
+    return Project.open(location, annotator=annotator)
+
+
+def new(
+    project: options.ProjectPath,
+    language: Annotated[str, Option(metavar="CODE", help="zh, en and ar have a starter model.")] = "zh",
+    scheme: Annotated[
+        str | None, Option(metavar="NAME|FILE", help="The labels. By default those of the starter.")
+    ] = None,
+) -> None:
+    """Make a project."""
+    from edt_engine.project import Project
+
+    with Project.create(project, language=language, scheme=scheme) as made:
+        labels = " ".join(made.scheme.type_names) or "no types"
+        say(f"Made {made.location} for {made.language}, with {labels}.")
+        if made.settings.base is None:
+            warn([f"there is no starter model for {made.language}: suggestions begin after you retrain."])
+
+
+def import_(
+    project: options.ProjectPath,
+    inputs: options.Inputs,
+    gold: Annotated[bool, Option("--gold", help="The annotations are right, not output to review.")] = False,
+    annotator: Annotated[
+        str | None, Option(metavar="NAME", help="Whose they are: a person with --gold, or else a system.")
+    ] = None,
+    format: options.Format = None,
+    encoding: options.Encoding = None,
+    language: options.Language = None,
+    column: options.Column = None,
+) -> None:
+    """Add documents to a project."""
+    reader = options.Reader(format, encoding, language, column)
+    with open_project(project) as opened:
+        documents = reader.read(inputs)
+        report = opened.import_documents(documents, gold=gold, annotator=annotator)
+    warn(report.warnings)
+    for line in reader.report.summary():
+        say(line)
+    parts = [f"Added {counted(len(report.added), 'document')}"]
+    if report.extended:
+        parts.append(f"added annotations to {len(report.extended):,}")
+    if report.unchanged:
+        parts.append(f"{len(report.unchanged):,} already there")
+    say("; ".join(parts) + ".")
+
+
+def annotate(project: options.ProjectPath, annotator: options.Annotator = None) -> None:
+    """Suggest annotations for what is not reviewed."""
+    with open_project(project, annotator) as opened, progress_bar() as progress:
+        result = opened.annotate(progress=progress)
+        if not opened.settings.suggestions:
+            warn(["suggestions are switched off in this project, so they are not shown or exported."])
+    _tell_changes(result)
+
+
+def retrain(project: options.ProjectPath, annotator: options.Annotator = None) -> None:
+    """Learn from the project's corrections, then annotate."""
+    with open_project(project, annotator) as opened, progress_bar() as progress:
+        result = opened.retrain(progress)
+    if result.taught_by:
+        rules = f"{counted(len(result.new_rules), 'new rule')}, {result.dropped_rules:,} dropped"
+        say(f"Learned from {counted(result.taught_by, 'document')}: {rules}.")
+    else:
+        say("There is nothing to learn from yet: correct or accept some annotations, or import with --gold.")
+    _tell_changes(result)
+
+
+def export(
+    project: options.ProjectPath,
+    to: options.To = None,
+    output: options.Output = None,
+    annotator: options.Owner = None,
+    reviewed: Annotated[bool, Option("--reviewed", help="Only finished documents.")] = False,
+) -> None:
+    """Write what the window shows."""
+    with open_project(project) as opened:
+        documents = opened.documents(annotator, finished_only=reviewed)
+        if reviewed and not any(row.finished for row in opened.listing(annotator)):
+            warn(["no document is finished, so there is none to write."])
+        options.write_out(documents, to, output)
+
+
+def _tell_changes(result: "EngineRun") -> None:
+    changed = counted(result.suggestions_changed, "suggestion")
+    say(f"Annotated {counted(result.documents, 'document')}: {changed} changed.")
+
+
+COMMANDS: dict[str, Callable[..., None]] = {
+    "new": new,
+    "import": import_,
+    "annotate": annotate,
+    "retrain": retrain,
+    "export": export,
+}
