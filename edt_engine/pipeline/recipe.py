@@ -14,7 +14,7 @@ from edt_engine.stages import Phase, Setting, Stage
 from edt_engine.stages.catalogue import STAGES, stage_class
 
 _RECIPE_KEYS = ("description", "folds", "streams", "stages")
-_LINE_KEYS = ("stage", "name", "stream", "languages", "when", "by_language", "with_base")
+_LINE_KEYS = ("stage", "name", "stream", "languages", "when", "by_language", "with_base", "cautious")
 _TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _KINDS = {bool: "true or false", int: "a whole number", float: "a number", str: "text", dict: "a mapping"}
 
@@ -100,6 +100,8 @@ def _line(item: Any, language: str, has_base: bool) -> StageLine | None:
     options |= _converted(by_language.get(language, {}), {}, f"`by_language` of {stage}")
     if has_base:
         options |= _converted(item.get("with_base", {}), {}, f"`with_base` of {stage}")
+    if stage in STAGES and _converted(item.get("cautious", has_base), False, f"`cautious` of {stage}"):
+        options = {**stage_class(stage).cautious, **options}
     name = _converted(item.get("name", stage), "", f"`name` of {stage}")
     return stage_line(stage, name, options, _converted(item.get("stream", ""), "", "`stream`") or None)
 

@@ -11,6 +11,8 @@ from edt_engine.languages import Language
 
 # Links with at least this score are merged into chains. Weaker ones only rank candidates.
 LINK_THRESHOLD = 0.5
+# Below this, a mention or a link is doubtful.
+CONFIDENT = 0.7
 
 
 class Link(NamedTuple):

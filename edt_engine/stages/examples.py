@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from edt_engine.document import Document, Layer, Mention, MentionKey, Review, Span, SpanSet
-from edt_engine.stages.draft import Draft
+from edt_engine.stages.draft import CONFIDENT, Draft
 
 
 class Gold:
@@ -44,6 +44,25 @@ class Gold:
             self.review.covers(Layer.MENTIONS, *mention.span)
             and self.review.coverage.includes(mention.type, mention.level)
         )
+
+    def passed_over(self, mention: Mention) -> bool:
+        """Whether a person left a confident suggestion alone, and went on to decide something after it.
+
+        That teaches nothing, but it speaks against overturning such suggestions for the sake of lone fixes.
+        """
+        return (
+            (mention.confidence or 1) >= CONFIDENT
+            and mention.end <= self._last_decision
+            and not self._looked_at.overlaps(*mention.span)
+        )
+
+    @cached_property
+    def _looked_at(self) -> SpanSet:
+        return SpanSet([*self.by_span, *self.review.rejected, *self.reviewed(Layer.MENTIONS)])
+
+    @cached_property
+    def _last_decision(self) -> int:
+        return max((start for start, _ in self._looked_at), default=0)
 
     def same_entity(self, one: MentionKey, other: MentionKey) -> bool | None:
         """None where nobody has decided."""

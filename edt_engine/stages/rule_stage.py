@@ -30,12 +30,17 @@ class Lesson(NamedTuple):
     truth: Truth
 
 
+CAUTIOUS = {"threshold": 3, "general_threshold": 5, "confidence": 0.75, "distinct": True}
+
+
 def rule_options(templates: str, **own: Any) -> dict[str, Any]:
     return {
         "templates": [templates],  # ready sets in resources/templates, or files beside the recipe
         "add": {},  # more templates, written in the recipe
         "threshold": 2,  # the least gain of a rule that names the word it changes
         "general_threshold": 2,  # and of any other rule
+        "confidence": 0.0,  # the least confidence of a rule
+        "distinct": False,  # discount what a document repeats: see `_without_repeats`
         "most_rules": 10_000,
         "held_out": False,  # learn from the earlier stages' cross-validated output
         **own,
@@ -48,6 +53,7 @@ class RuleStage(Stage):
     kind: ClassVar[str]  # its section in resources/templates/wording
     columns: ClassVar[Sequence[str]]
     naming: ClassVar[Sequence[str]]  # a rule that tests all these columns names what it changes
+    cautious = CAUTIOUS
 
     def __init__(self, name: str, options: Mapping[str, Any], setting: Setting) -> None:
         super().__init__(name, options, setting)
@@ -75,9 +81,10 @@ class RuleStage(Stage):
         right: list[frozenset[str] | None] = []
         lone: list[int] = []
         for lesson in lessons:
-            lone += (len(tags) + position for position in lesson.truth.lone)
+            truth = self._without_repeats(lesson) if self.options["distinct"] else lesson.truth
+            lone += (len(tags) + position for position in truth.lone)
             tags += lesson.tags
-            right += lesson.truth.right
+            right += truth.right
         table = Table.joined([lesson.table for lesson in lessons])
         rules: list[Rule] = []
         learned = learn(table, tags, Truth(right, lone), templates, order=self.tag_order)
@@ -125,6 +132,24 @@ class RuleStage(Stage):
             ids.append(id if times[id] == 1 else f"{id}-{times[id]}")
         return ids
 
+    def _without_repeats(self, lesson: Lesson) -> Truth:
+        """Count a document's repeated case once, except towards rules that name its word.
+
+        Thirty errors on one name call for a rule about that name, not about its POS. Thirty on one
+        pronoun only show whom that document is about, so they count once for every rule.
+        """
+        right, lone = list(lesson.truth.right), set(lesson.truth.lone)
+        columns = [lesson.table.column(name) for name in self.naming]
+        is_pronoun = cache(self.setting.language.is_pronoun)
+        seen = set()
+        for position, case in enumerate(zip(lesson.tags, lesson.truth.right, *columns, strict=True)):
+            if case in seen and right[position]:
+                lone.add(position)
+                if lesson.tags[position] not in case[1] and any(map(is_pronoun, case[2:])):
+                    right[position] = None
+            seen.add(case)
+        return Truth(right, lone)
+
     def _phrasebook(self, wording: Wording) -> Phrasebook:
         return Phrasebook(phrases(wording.locale, self.kind), partial(self.show, wording=wording))
 
@@ -145,7 +170,9 @@ class RuleStage(Stage):
         threshold = self.options["threshold"]
         if not specific:
             threshold = max(threshold, self.options["general_threshold"])
-        return replace(template, specific=specific, threshold=threshold)
+        return replace(
+            template, specific=specific, threshold=threshold, confidence=self.options["confidence"]
+        )
 
     def _template_file(self, name: Any) -> Path:
         ready = {path.stem: path for path in resource("templates").glob("*.yaml")}

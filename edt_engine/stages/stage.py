@@ -68,6 +68,8 @@ class Stage(ABC):
     # The options that a recipe may set. Each is converted to its default's type: bool, int, float, str,
     # list or dict. The items of lists and dicts stay strings.
     defaults: ClassVar[Mapping[str, Any]] = {}
+    # The defaults that change when the stage corrects a good tagger: on a base, or with `cautious: yes`.
+    cautious: ClassVar[Mapping[str, Any]] = {}
     learns: ClassVar[bool] = True  # if not, cross-validation need not train copies of it
 
     def __init__(self, name: str, options: Mapping[str, Any], setting: Setting) -> None:

@@ -7,7 +7,7 @@ read off it. Applying a rule moves only the changed positions and their neighbou
 
 import heapq
 from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 import numpy as np
@@ -96,26 +96,23 @@ class _Learner:
     def step(self) -> Rule | None:
         while self.queue:
             loss, key, row = heapq.heappop(self.queue)
-            if self.gains[row] == -loss:
-                break
-        else:
-            return None
-        index, old = key // self.template_span, key % len(self.names)
-        new = int((self.counts[row] @ self.accepts).argmax())
-        change = self.accepts[:, new] - self.accepts[:, old]
-        positions = np.flatnonzero(self.rows[index] == row)
-        template = self.templates[index]
-        rule = Rule(
-            tuple((feature, self._value(feature, positions[0])) for feature in template.features),
-            self.names[old],
-            self.names[new],
-            fixed=int(self.counts[row, change > 0].sum()),
-            broke=int(self.counts[row, change < 0].sum()),
-            template=template.name,
-        )
-        self.tags[positions] = new
-        self._move(positions)
-        return rule
+            if self.gains[row] != -loss:
+                continue
+            index, old = key // self.template_span, key % len(self.names)
+            template = self.templates[index]
+            new = int((self.counts[row] @ self.accepts).argmax())
+            change = self.accepts[:, new] - self.accepts[:, old]
+            fixed = int(self.counts[row, change > 0].sum())
+            rule = Rule((), self.names[old], self.names[new], fixed, fixed + loss, template.name)
+            if rule.confidence < template.confidence:
+                self.gains[row] = 0  # so that it is queued again when its counts change
+                continue
+            positions = np.flatnonzero(self.rows[index] == row)
+            conditions = tuple((feature, self._value(feature, positions[0])) for feature in template.features)
+            self.tags[positions] = new
+            self._move(positions)
+            return replace(rule, conditions=conditions)
+        return None
 
     def _neighbours(self, offset: int) -> Ints:
         size = self.table.size

@@ -41,6 +41,7 @@ class Template:
     features: tuple[Feature, ...]
     specific: bool = False
     threshold: int = 2  # the least gain of its rules
+    confidence: float = 0.0  # and their least confidence
 
 
 def parse_templates(data: Any, columns: Collection[str]) -> list[Template]:

@@ -1,4 +1,5 @@
 description: Rules for mentions and links over the base words (Zhou et al., Tag).
 stages:
-  - mention-rules
+  - {stage: mention-rules, threshold: 1, with_base: {threshold: 3}}
   - link-rules
+  - {stage: memory, when: base}

@@ -6,16 +6,15 @@ from collections.abc import Iterator, Sequence
 from edt_engine.document import Layer
 from edt_engine.stages.chains.builder import Chains
 from edt_engine.stages.chains.pairs import candidate_pairs, string_match
-from edt_engine.stages.draft import LINK_THRESHOLD, Draft, Link
+from edt_engine.stages.draft import CONFIDENT, LINK_THRESHOLD, Draft, Link
 from edt_engine.stages.examples import Example, Gold
-from edt_engine.stages.rule_stage import NO, YES, Lesson, RuleStage, rule_options
+from edt_engine.stages.rule_stage import CAUTIOUS, NO, YES, Lesson, RuleStage, rule_options
 from edt_engine.stages.stage import Input, Phase, Wording
 from edt_engine.tbl import Column, Table, Truth
 
 LINKED, APART = "linked", "apart"
 _RIGHT = {True: frozenset([LINKED]), False: frozenset([APART]), None: None}
 _UNLABELLED = "-"
-_DOUBTFUL = 0.7
 
 
 class Pairs:
@@ -65,7 +64,7 @@ class Pairs:
                 return [YES if before[b] == a else NO for a, b in pairs]
             case "doubtful":
                 scores = (self.links[pair].score if pair in self.links else None for pair in pairs)
-                return [None if score is None else YES if score < _DOUBTFUL else NO for score in scores]
+                return [None if score is None else YES if score < CONFIDENT else NO for score in scores]
         side, _, field = name.partition("_")
         values = [getattr(mention, field) or _UNLABELLED for mention in mentions] if field else strings
         return [values[a] for a, _ in pairs] if side == "first" else [values[b] for _, b in pairs]
@@ -81,6 +80,7 @@ class LinkRules(RuleStage):
     naming = ("first", "second")
     # `window` is how many mentions before each are candidates whatever their strings.
     defaults = rule_options("links", held_out=True, window=3)
+    cautious = CAUTIOUS | {"general_threshold": 8, "held_out": False, "templates": ["links", "more-links"]}
 
     @property
     def input(self) -> Input:

@@ -17,6 +17,9 @@ from edt_engine.stages.rule_stage import phrases
 from edt_engine.stages.stage import Phase, RuleEntry, Setting, Stage, Wording
 
 _LONGEST = 60  # characters; longer mentions hardly recur
+# What a suggestion that was passed over weighs against a rejection. 美国 may be rejected in one film title.
+_PASSED_OVER = 0.15
+_NAME_DOTS = frozenset("·‧・•")
 
 
 @dataclass(frozen=True)
@@ -63,6 +66,8 @@ class Finder:
 
 def _breaks_word(draft: Draft, starts: Sequence[int], edge: int, size: int) -> bool:
     """Segmenters glue unknown names to their neighbours, so only a real word stands in a name's way."""
+    if not _NAME_DOTS.isdisjoint(draft.normal[edge - 1 : edge + 1]):
+        return True
     index = bisect_right(starts, edge) - 1
     if index < 0 or not starts[index] < edge < draft.tokens[index].end:
         return False
@@ -91,29 +96,18 @@ class Memory(Stage):
         self._use([])
 
     def train(self, examples: Sequence[Example], progress: Progress) -> None:
-        votes: dict[str, Counter[str]] = defaultdict(Counter)
-        counted = []
-        for example in examples:
-            decisions = dict(_decisions(example))
-            counted.append(decisions.keys())
-            for (start, end), tag in decisions.items():
-                if 0 < end - start <= _LONGEST:
-                    votes[example.draft.normal[start:end]][tag] += 1
-        # A string that reviewed text leaves unmarked was rejected there, suggested or not.
-        finder = Finder(votes)
-        for (draft, gold), decided in zip(examples, counted, strict=True):
-            marked = SpanSet(gold.by_span)
-            for span in finder.spans(draft) if gold.reviewed(Layer.MENTIONS) else ():
-                tags = votes[draft.normal[slice(*span)]]
-                mention = Mention(*span, *labels_of(tags.most_common(1)[0][0]))
-                if span not in decided and not marked.overlaps(*span) and gold.denies(mention):
-                    tags[NO_MENTION] += 1
+        standing = Counter(
+            draft.string(mention)
+            for draft, gold in examples
+            for mention in draft.mentions
+            if gold.passed_over(mention)
+        )
         entries = []
-        for string, tags in votes.items():
+        for string, tags in _votes(examples).items():
             [(tag, agreed)] = tags.most_common(1)
-            if agreed >= self.options["agreement"] * tags.total() and not self.setting.language.is_pronoun(
-                string
-            ):
+            doubts = _PASSED_OVER * standing[string] if tag == NO_MENTION else 0
+            settled = agreed >= self.options["agreement"] * (tags.total() + doubts)
+            if settled and not self.setting.language.is_pronoun(string):
                 entries.append(Entry(string, tag, agreed, tags.total() - agreed))
         self._use(sorted(entries, key=lambda entry: (-entry.agreed, entry.string)))
 
@@ -183,6 +177,26 @@ class Memory(Stage):
 
     def _step(self, entry: Entry) -> Step:
         return Step(self.name, _describe(entry, Wording()), entry.confidence, entry.id)
+
+
+def _votes(examples: Sequence[Example]) -> dict[str, Counter[str]]:
+    """How often each decided string was given each tag."""
+    votes: dict[str, Counter[str]] = defaultdict(Counter)
+    decisions = [dict(_decisions(example)) for example in examples]
+    for (draft, _), decided in zip(examples, decisions, strict=True):
+        for (start, end), tag in decided.items():
+            if 0 < end - start <= _LONGEST:
+                votes[draft.normal[start:end]][tag] += 1
+    # A string that reviewed text leaves unmarked was rejected there, suggested or not.
+    finder = Finder(votes)
+    for (draft, gold), decided in zip(examples, decisions, strict=True):
+        marked = SpanSet(gold.by_span)
+        for span in finder.spans(draft) if gold.reviewed(Layer.MENTIONS) else ():
+            tags = votes[draft.normal[slice(*span)]]
+            mention = Mention(*span, *labels_of(tags.most_common(1)[0][0]))
+            if span not in decided and not marked.overlaps(*span) and gold.denies(mention):
+                tags[NO_MENTION] += 1
+    return votes
 
 
 def _decisions(example: Example) -> Iterator[tuple[Span, str]]:

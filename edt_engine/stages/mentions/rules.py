@@ -6,15 +6,13 @@ from functools import cache
 from typing import ClassVar
 
 from edt_engine.document import Coverage, Layer, Mention, SpanSet
-from edt_engine.stages.draft import Draft
+from edt_engine.stages.draft import CONFIDENT, Draft
 from edt_engine.stages.examples import Example, Gold
 from edt_engine.stages.labels import NO_MENTION, labels_of, show_tag, tag_of
 from edt_engine.stages.rule_stage import NO, YES, Lesson, RuleStage, phrases, rule_options
 from edt_engine.stages.stage import Phase, Wording
 from edt_engine.stages.words.working import taggable, words_around
 from edt_engine.tbl import TAG, Column, Table, Truth
-
-_DOUBTFUL = 0.7
 
 
 class Words:
@@ -38,7 +36,7 @@ class Words:
         if name == "single":
             return [YES if len(string) == 1 else NO for string in self.strings]
         if name == "doubtful":
-            return [(YES if (m.confidence or 1) < _DOUBTFUL else NO) if m else None for m in self.mentions]
+            return [(YES if (m.confidence or 1) < CONFIDENT else NO) if m else None for m in self.mentions]
         size = int(name[-1])
         part = slice(size) if name.startswith("prefix") else slice(-size, None)
         return [string[part] if len(string) >= size else None for string in self.strings]
@@ -114,8 +112,12 @@ class _Answers:
                 right.append(self.of_mention(mention.type, mention.level))
             elif (start, end) in gold.review.rejected and (reviewed or not overlaps(start, end)):
                 right.append(denied)
+            elif reviewed:
+                right.append(unmarked)
             else:
-                right.append(unmarked if reviewed else None)
+                suggestion = words.mentions[position]
+                stands = suggestion and gold.passed_over(suggestion)
+                right.append(frozenset([words.tags[position]]) if stands else None)
             if not reviewed and right[-1]:
                 lone.append(position)
         return Truth(right, lone)

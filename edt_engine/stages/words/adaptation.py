@@ -73,7 +73,7 @@ class WordRules(RuleStage):
     )
     naming = ("left", "right")
     # With `keep_others`, a change away from any mention counts against a rule. In the paper it is free.
-    defaults = rule_options("words", keep_others=False)
+    defaults = rule_options("words", keep_others=True)
 
     def lessons(self, examples: Sequence[Example]) -> Iterator[Lesson]:
         for draft, gold in examples:

@@ -87,3 +87,15 @@ links:
 memory:
   mark: "“{string}” is {tag}, as was decided elsewhere."
   withdraw: "“{string}” is no mention, as was decided elsewhere."
+
+boundaries:
+  places:
+    0: the character
+    -1: the previous character
+    1: the next character
+    before: the character {count} before
+    after: the character {count} after
+  columns:
+    character: "{place} is “{value}”"
+    tag: "{place} {value} a word"
+  actions: {to starts: start a new word at the character, other: join the character to the word before}

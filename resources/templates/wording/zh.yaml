@@ -80,3 +80,10 @@ links:
 memory:
   mark: "按别处的判定，“{string}”是 {tag}。"
   withdraw: "按别处的判定，“{string}”不是提及。"
+
+boundaries:
+  places: {0: 该字, -1: 前一个字, 1: 后一个字, before: "前面第{count}个字", after: "后面第{count}个字"}
+  columns:
+    character: "{place}是“{value}”"
+    tag: {starts: "{place}位于词首", other: "{place}不在词首"}
+  actions: {to starts: 在该字之前切开, other: 把该字并入前一个词}
