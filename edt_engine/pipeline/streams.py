@@ -35,8 +35,8 @@ def with_stream(documents: Iterable[Document], name: str, output: Iterable[Docum
     streamed, reached = [], 0
     for document in documents:
         text, places = _squeezed(document.text)
-        at = starts.get(text, reached if whole.startswith(text, reached) else None)
-        if at is None and (at := whole.find(text)) < 0:
+        at = starts.get(text, reached if whole.startswith(text, reached) else -1)
+        if at < 0 and (at := whole.find(text)) < 0:
             raise EdtError(
                 f"The stream {name} does not hold the text of {document.id}. "
                 "Give the other system's output for the same texts."

@@ -7,9 +7,20 @@ from edt_engine.stages.stage import Stage
 STAGES = {
     "word-rules": "words.adaptation:WordRules",
     "mention-rules": "mentions.rules:MentionRules",
+    "spans": "mentions.spans:SpanTagger",
     "memory": "mentions.memory:Memory",
+    "antecedents": "chains.antecedents:AntecedentRanker",
     "link-rules": "chains.rules:LinkRules",
     "feedback-rules": "feedback.rules:FeedbackRules",
+    "crf-words": "words.crf:CrfSegmenter",
+    "word-consistency": "words.consistency:WordConsistency",
+    "boundary-rules": "words.boundary_rules:BoundaryRules",
+    "crf-pos": "words.crf:CrfPosTagger",
+    "crf": "mentions.crf:CrfTagger",
+    "rrm": "mentions.classifier:RrmTagger",
+    "maxent": "mentions.classifier:MaxentTagger",
+    "arabic-pronouns": "mentions.arabic_pronouns:ArabicPronouns",
+    "bell-tree": "chains.bell_tree:BellTreeLinker",
 }
 
 

@@ -1,9 +1,12 @@
 """Maximum entropy and robust risk minimisation: two ways to fit one linear classifier for each label."""
 
+import warnings
+from typing import Any
+
 import numpy as np
 
 from edt_engine.progress import Progress, silent
-from edt_engine.statistical.crf import train_crf
+from edt_engine.statistical.crf import check_options, train_crf
 from edt_engine.statistical.keys import Floats, Integers, Keys
 from edt_engine.statistical.weights import Weights, numbered
 
@@ -35,6 +38,18 @@ def train_maxent(
     ).weights
 
 
+def train_binary_maxent(features: Keys, answers: Integers, *, l2: float = 1.0, min_count: int = 1) -> Weights:
+    """Logistic regression: one score, the log-odds of a yes. Far quicker than `train_maxent`."""
+    from sklearn.exceptions import ConvergenceWarning
+    from sklearn.linear_model import LogisticRegression
+
+    keys, matrix = _sparse(features, min_count)
+    classifier = LogisticRegression(C=1 / (2 * max(l2, 1e-6)), fit_intercept=False, max_iter=150, tol=1e-5)
+    with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
+        weights = classifier.fit(matrix.astype(np.float64), np.append(answers, [0, 1])).coef_[0]
+    return Weights.from_entries(keys, np.zeros(len(keys), np.intp), weights[: len(keys)], 1)
+
+
 def train_rrm(
     features: Keys,
     labels: Integers,
@@ -50,18 +65,10 @@ def train_rrm(
     The robust loss is nothing above 1, (1 - margin)² down to -1, and linear below, so that a wrongly
     labelled example cannot pull harder and harder. scikit-learn calls it the modified Huber loss.
     """
-    from scipy.sparse import csr_matrix
     from sklearn.linear_model import SGDClassifier
 
-    keys, numbers = numbered(features, min_count)
-    present = numbers >= 0
-    offsets = np.append(0, np.cumsum(present.sum(axis=1))).astype(np.int32)
-    # Two more examples without features change no weight, and give every classifier both of its classes.
-    offsets = np.append(offsets, [offsets[-1]] * 2)
-    matrix = csr_matrix(
-        (np.ones(present.sum(), np.float32), numbers[present].astype(np.int32), offsets),
-        shape=(len(labels) + 2, max(len(keys), 1)),
-    )
+    check_options(l2, iterations)
+    keys, matrix = _sparse(features, min_count)
     rows, values = [], []
     for label in range(label_count):
         progress(label / label_count, "Fitting weights")
@@ -87,3 +94,17 @@ def softmax(scores: Floats) -> Floats:
     odds = np.exp(scores - scores.max(axis=-1, keepdims=True))
     result: Floats = odds / odds.sum(axis=-1, keepdims=True)
     return result
+
+
+def _sparse(features: Keys, min_count: int) -> tuple[Keys, Any]:
+    """The examples as a matrix, and two more without features.
+
+    Those change no weight, and give each classifier both of its classes, which scikit-learn insists on.
+    """
+    from scipy.sparse import csr_matrix
+
+    keys, numbers = numbered(features, min_count)
+    present = numbers >= 0
+    offsets = np.cumsum([0, *present.sum(axis=1).tolist(), 0, 0], dtype=np.int32)
+    entries = np.ones(offsets[-1], np.float32), numbers[present].astype(np.int32), offsets
+    return keys, csr_matrix(entries, shape=(len(features) + 2, max(len(keys), 1)))

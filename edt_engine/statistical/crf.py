@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from edt_engine.errors import EdtError
+from edt_engine.errors import EdtError, InputError
 from edt_engine.progress import Progress, silent
 from edt_engine.statistical.keys import Arrays, Floats, Integers, Keys
 from edt_engine.statistical.lattice import Chain, marginals, viterbi
@@ -71,6 +71,8 @@ def train_crf(
     """
     import pycrfsuite
 
+    check_options(l2, iterations)
+
     class Trainer(pycrfsuite.Trainer):  # type: ignore[misc]
         def message(self, message: str) -> None:
             if message.startswith("***** Iteration #"):
@@ -98,6 +100,11 @@ def train_crf(
         if not path.is_file():
             raise EdtError(f"Training cannot write in {folder}. Set TEMP to a folder with a plain name.")
         return _from_crfsuite(path.read_bytes(), keys, label_count)
+
+
+def check_options(l2: float, iterations: int) -> None:
+    if l2 <= 0 or iterations <= 0:
+        raise InputError("`l2` and `iterations` must be above 0. Correct the recipe.")
 
 
 def _from_crfsuite(model: bytes, keys: Keys, label_count: int) -> Crf:

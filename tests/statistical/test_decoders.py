@@ -1,6 +1,6 @@
 """Each fast search against trying every possibility."""
 
-from itertools import pairwise, product
+from itertools import combinations, pairwise, product
 from math import prod
 
 import numpy as np
@@ -12,6 +12,7 @@ from edt_engine.statistical.bell_tree import search
 from edt_engine.statistical.classifiers import softmax
 from edt_engine.statistical.history import history_features, train_history_tagger
 from edt_engine.statistical.lattice import Chain, marginals, viterbi
+from edt_engine.statistical.tagsets import Tagset
 from edt_engine.statistical.weights import Weights
 
 seeds = st.integers(0, 10**6)
@@ -127,3 +128,20 @@ def test_the_beam_finds_a_likelier_partition_than_greedy_search_when_a_pair_is_r
     links, apart = [[], [(0, 0.45)], [(0, 0.0), (1, 0.5)]], {2: {0}}
     greedy, beam = (prod(c.probability for c in search(links, width, apart)) for width in (1, 8))
     assert (greedy, beam) == pytest.approx((0.55 * 0.5, 0.45))
+
+
+@pytest.mark.parametrize("ends", [False, True])
+def test_a_tagsets_grammar_allows_exactly_the_tags_that_spans_give(ends):
+    tagset = Tagset(2, ends)
+    spans = [(start, end, label) for start in range(3) for end in range(start + 1, 4) for label in range(2)]
+    layouts = [
+        list(chunks)
+        for count in range(4)
+        for chunks in combinations(spans, count)
+        if all(one[1] <= other[0] for one, other in pairwise(chunks))
+    ]
+    allowed = {
+        path for path in product(range(tagset.size), repeat=3) if chain_score(tagset.grammar, path) == 0
+    }
+    assert allowed == {tuple(tagset.tags(chunks, 3)) for chunks in layouts}
+    assert all(tagset.chunks(tagset.tags(chunks, 3)) == chunks for chunks in layouts)

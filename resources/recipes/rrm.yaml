@@ -1,0 +1,6 @@
+description: Robust risk minimisation for mentions, and a search of the Bell tree for chains (Florian et al. 2004).
+stages:
+  - {stage: rrm, features: [surface, nlp, gazetteers, streams]}
+  - {stage: arabic-pronouns, languages: [ar], when: no-base}
+  - {stage: memory, when: base}
+  - bell-tree
