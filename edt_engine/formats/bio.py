@@ -11,7 +11,7 @@ from edt_engine.document import Document, Mention, Span, Token, trim
 from edt_engine.formats.labels import join_label, split_label
 from edt_engine.formats.losses import Feature, Losses
 from edt_engine.formats.report import shown
-from edt_engine.formats.rows import Joined, Rows, is_unspaced, join_words
+from edt_engine.formats.rows import Joined, Rows, in_parts, is_unspaced, join_words
 from edt_engine.formats.source import LINE_END, Source
 from edt_engine.formats.writable import trimmed_mentions, untangled
 
@@ -21,9 +21,9 @@ KEEPS = frozenset(
 
 _TAG = re.compile(r"O|([BIMESLU])(?:[-_](\S+))?", re.IGNORECASE)
 _NEW_DOCUMENT = re.compile(
-    r"-DOCSTART-(?:\s+\((.+)\))?.*|#\s*newdoc\b(?:\s+id\s*=\s*(.*\S))?.*", re.IGNORECASE
+    r'"?-DOCSTART-(?:[\s,;"]+\((.+)\))?|#\s*newdoc\b(?:\s+id\s*=\s*+(.*\S))?', re.IGNORECASE
 )
-_SENTENCE_TEXT = re.compile(r"#\s*text\s*=\s*(.*\S)\s*")
+_SENTENCE_TEXT = re.compile(r"#\s*text\s*=\s*+(.*\S)\s*")
 _PLACE_IN_WORD = re.compile(r"(.|\ufffd+)\d{1,2}")
 _SAMPLE_ROWS = 5_000
 
@@ -43,10 +43,14 @@ class _Row(NamedTuple):
 
 
 @dataclass
-class _Draft:
-    id: str | None = None
-    sentences: list[list[_Row]] = field(default_factory=lambda: [[]])
-    texts: dict[int, str] = field(default_factory=dict)  # of the sentences that have a `# text` comment
+class _Sentence:
+    rows: list[_Row] = field(default_factory=list)
+    text: str = ""  # from a `# text` comment
+
+
+class _Draft(NamedTuple):
+    id: str | None
+    sentences: list[_Sentence]
 
 
 def looks_like(head: str) -> bool:
@@ -68,8 +72,8 @@ def read(source: Source) -> Iterator[Document]:
     layout = _find_layout([line for _, line in lines])
     if layout is None:
         raise source.error("no column holds tags such as B-PER, I-PER and O. Is it another format?")
-    drafts = [draft for draft in _drafts(lines, layout, source) if any(draft.sentences)]
-    tags = {tag.upper() for draft in drafts for rows in draft.sentences for row in rows for tag in row.tags}
+    drafts = _drafts(lines, layout, source)
+    tags = {tag.upper() for draft in drafts for s in draft.sentences for row in s.rows for tag in row.tags}
     cuts_words = all(re.fullmatch("[BIMES](-(CWS|SEG|WORD))?", tag) for tag in tags)
     for number, draft in enumerate(drafts, 1):
         id = draft.id or (source.stem if len(drafts) == 1 else f"{source.stem}-{number}")
@@ -78,12 +82,16 @@ def read(source: Source) -> Iterator[Document]:
 
 def _cells(line: str, delimiter: str) -> list[str]:
     if delimiter == " ":
-        cells = re.split(r"[ \t]+", line.strip(" \t"))
-    elif delimiter == "\t" or '"' not in line or len(line) > 10_000:
-        cells = [cell.strip(" ") for cell in line.rstrip(f" {delimiter}").split(delimiter)]
-    else:
-        cells = next(csv.reader([line], delimiter=delimiter))
-    return cells
+        return re.split(r"[ \t]+", line.strip(" \t"))
+    line = line.rstrip(f" {delimiter}")
+    # Spreadsheets quote cells. Between tabs, a lone quotation mark is a word.
+    quoted = line.endswith('"') or '""""' in line if delimiter == "\t" else '"' in line
+    cells = (
+        next(csv.reader([line], delimiter=delimiter))
+        if quoted and len(line) < 10_000
+        else line.split(delimiter)
+    )
+    return [cell.strip(" ") for cell in cells]
 
 
 def _find_layout(lines: Sequence[str]) -> _Layout | None:
@@ -105,6 +113,8 @@ def _find_layout(lines: Sequence[str]) -> _Layout | None:
             i for i in tagged if not {"B-NP", "I-NP"} & set(columns[i]) and max(map(len, columns[i])) > 1
         ]
         word = int(tagged[0] > 1 and sum(cell.isdigit() for cell in columns[0]) >= needed)
+        if sum(map(bool, columns[word])) < len(columns[word]) / 2:
+            continue
         pos = word + 1 if word + 1 < tagged[0] else None
         return _Layout(delimiter, word, pos, [i - width for i in names or tagged[-1:]])
     return None
@@ -126,19 +136,19 @@ def _row(number: int, line: str, layout: _Layout) -> _Row | None:
 
 
 def _drafts(lines: Iterable[tuple[int, str]], layout: _Layout, source: Source) -> list[_Draft]:
-    drafts = [_Draft()]
+    drafts = [_Draft(None, [_Sentence()])]
     begun = False
     for number, line in lines:
         sentences = drafts[-1].sentences
         if match := _NEW_DOCUMENT.match(line):
-            drafts.append(_Draft(match[1] or match[2]))
+            drafts.append(_Draft(match[1] or match[2], [_Sentence()]))
         elif not line.replace(layout.delimiter, "").strip():
-            if sentences[-1]:
-                sentences.append([])
-        elif not sentences[-1] and (match := _SENTENCE_TEXT.fullmatch(line)):
-            drafts[-1].texts[len(sentences) - 1] = match[1]
+            if sentences[-1].rows:
+                sentences.append(_Sentence())
+        elif not sentences[-1].rows and (match := _SENTENCE_TEXT.fullmatch(line)):
+            sentences[-1].text = match[1]
         elif row := _row(number, line, layout):
-            sentences[-1].append(row)
+            sentences[-1].rows.append(row)
             begun = True
         elif line.startswith("#"):
             continue
@@ -147,18 +157,22 @@ def _drafts(lines: Iterable[tuple[int, str]], layout: _Layout, source: Source) -
         else:
             word = _cells(line, layout.delimiter)[: layout.word + 1][-1]
             source.repaired(f"{shown(line)} has no tag such as B-PER or O, and was read as O.", number)
-            sentences[-1].append(_Row(number, word or " ", None, ["O"] * len(layout.tags)))
-    return drafts
+            sentences[-1].rows.append(_Row(number, word or " ", None, ["O"] * len(layout.tags)))
+    drafts = [_Draft(id, [sentence for sentence in sentences if sentence.rows]) for id, sentences in drafts]
+    if len(drafts) == 1:
+        drafts = [_Draft(None, part) for part in in_parts(drafts[0].sentences, source)]
+    return [draft for draft in drafts if draft.sentences]
 
 
 def _document(id: str, draft: _Draft, cuts_words: bool, source: Source) -> Document:
-    sentences = [sentence for sentence in draft.sentences if sentence]
+    sentences = [sentence.rows for sentence in draft.sentences]
     rows = [row for sentence in sentences for row in sentence]
     # The Weibo corpus puts each character's place in its word after it.
     numbered = all(_PLACE_IN_WORD.fullmatch(row.word) for row in rows) and rows[0].word[-1] == "0"
     numbered = numbered and is_unspaced("".join(row.word for row in rows))
     words = [[row.word[0] if numbered else row.word for row in sentence] for sentence in sentences]
-    text, spans, sentence_spans = _as_quoted(words, draft.texts) or join_words(words)
+    quoted = _as_quoted(words, [sentence.text for sentence in draft.sentences])
+    text, spans, sentence_spans = quoted or join_words(words)
     mentions = []
     offset = 0
     for sentence in sentences:
@@ -180,13 +194,13 @@ def _are_characters(words: list[list[str]]) -> bool:
     return all(len(word) == 1 for word in flat) and is_unspaced("".join(flat))
 
 
-def _as_quoted(words: list[list[str]], texts: dict[int, str]) -> Joined | None:
+def _as_quoted(words: list[list[str]], texts: list[str]) -> Joined | None:
     """The text as `# text` comments give it, if they hold every word."""
     spans: list[Span] = []
     sentences: list[Span] = []
     offset = 0
-    for index, sentence in enumerate(words):
-        text, end = texts.get(index, ""), 0
+    for sentence, text in zip(words, texts, strict=True):
+        end = 0
         for word in sentence:
             start = text.find(word, end)
             if start < 0:
@@ -195,7 +209,7 @@ def _as_quoted(words: list[list[str]], texts: dict[int, str]) -> Joined | None:
             spans.append((offset + start, offset + end))
         sentences.append((offset, offset + len(text)))
         offset += len(text) + 1
-    return Joined("\n".join(texts[index] for index in range(len(words))), spans, sentences)
+    return Joined("\n".join(texts), spans, sentences)
 
 
 def _tagged_runs(sentence: list[_Row], layer: int, source: Source) -> list[tuple[int, int, str]]:

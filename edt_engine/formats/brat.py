@@ -21,7 +21,8 @@ KEEPS = frozenset(
 )
 
 _SPAN = re.compile(
-    r"(T\S+)\s+([^\t]+?) +(\d{1,9} +\d{1,9}(?: *; *\d{1,9} +\d{1,9})*)(?:[\t ](.*))?", re.DOTALL
+    r"(T\S+)\s++(\S++(?: \S++){0,9}?)\s++(\d{1,9} +\d{1,9}(?: *; *\d{1,9} +\d{1,9})*)(?:[\t ](.*))?",
+    re.DOTALL,
 )
 _OTHER = re.compile(r"(\*|[RAMEN#]\d\S*|[RAMEN#]\S*(?=\t))\s+(\S+)\s*(.*)", re.DOTALL)
 # A span cannot run over these, so brat cuts it into fragments there.

@@ -36,8 +36,14 @@ class Record(NamedTuple):
         return sum(1 for cell in self.cells if cell.strip())
 
 
-def names_text(record: Record) -> bool:
-    return any(_TEXT_HEADING.fullmatch(heading) for heading in record.headings)
+def header_row(records: Sequence[Record], wanted: str | None = None) -> int | None:
+    """The place of a header that names the text, or the wanted column. Only titles may stand above it."""
+    for index, record in enumerate(records[:_HEADER_REACH]):
+        if any(_TEXT_HEADING.fullmatch(name) or name == wanted for name in record.headings):
+            # Below a full row, "article" is a value, not a heading.
+            full_rows = sum(1 for above in records[:index] if above.filled >= max(record.filled, 2))
+            return None if full_rows else index
+    return None
 
 
 def documents_in(records: list[Record], wanted: str | None, source: Source) -> Iterator[Document]:
@@ -55,8 +61,9 @@ def documents_in(records: list[Record], wanted: str | None, source: Source) -> I
         source.assumed(f"{shown(first.cell(column))} is the heading of the column with the text.", first.line)
     headings = first.headings if has_header else []
     ids = next((i for i, name in enumerate(headings) if _ID_HEADING.fullmatch(name) and i != column), None)
+    filled = {i for record in records[top:] for i, cell in enumerate(record.cells) if cell.strip()}
     if others := [
-        first.cells[i].strip() for i, name in enumerate(headings) if name and i not in (column, ids)
+        (has_header and first.cell(i).strip()) or _letter(i) for i in sorted(filled - {column, ids})
     ]:
         source.not_kept(f"the other columns: {shown(', '.join(others), 200)}.", first.line)
     for number, record in enumerate(body if has_header else [first, *body], 1):
@@ -69,10 +76,10 @@ def documents_in(records: list[Record], wanted: str | None, source: Source) -> I
 
 def _top_row(records: list[Record], wanted: str | None) -> tuple[int, bool]:
     """The first row below any titles, and whether it is certainly a header."""
+    header = header_row(records, None if str(wanted).isdigit() else wanted)
+    if header is not None:
+        return header, True
     upper = records[:_HEADER_REACH]
-    for index, record in enumerate(upper):
-        if (wanted in record.headings and not str(wanted).isdigit()) or names_text(record):
-            return index, True
     usual = Counter(record.filled for record in records).most_common(1)[0][0]
     return next((index for index, record in enumerate(upper) if record.filled >= min(usual, 2)), 0), False
 

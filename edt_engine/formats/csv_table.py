@@ -9,7 +9,7 @@ from itertools import islice
 
 from edt_engine.document import Document, Entity, Mention
 from edt_engine.formats import limits
-from edt_engine.formats.columns import Record, documents_in, names_text
+from edt_engine.formats.columns import Record, documents_in, header_row
 from edt_engine.formats.json_values import dump_json
 from edt_engine.formats.losses import Feature, Losses
 from edt_engine.formats.report import shown
@@ -33,13 +33,12 @@ _DELIMITERS = "\t,;|"
 
 def looks_like(head: str) -> bool:
     """Without its suffix, a table is known only by a header that names the text."""
-    tables = (list(islice(_records(head, delimiter), 5)) for delimiter in _DELIMITERS)
-    return any(
-        len(table) > 1
-        and len({len(record.cells) for record in table}) == 1 < len(table[0].cells)
-        and names_text(table[0])
-        for table in tables
-    )
+    for delimiter in _DELIMITERS:
+        table = list(islice(_records(head, delimiter), 5))
+        widths = {len(record.cells) for record in table}
+        if len(table) > 1 and len(widths) == 1 and widths != {1} and header_row(table) == 0:
+            return True
+    return False
 
 
 def read(source: Source) -> Iterator[Document]:
@@ -68,16 +67,15 @@ def _records(text: str, delimiter: str) -> Iterator[Record]:
         line = reader.line_num + 1
 
 
-def _regularity(head: str, delimiter: str) -> tuple[bool, float, bool]:
-    """How well a delimiter fits: it parts the header, and gives most rows as many cells."""
+def _regularity(head: str, delimiter: str) -> tuple[bool, int, bool]:
+    """How well a delimiter fits: it shows a header, and gives most rows as many cells."""
     records = list(islice(_records(head, delimiter), 200))
-    widths = Counter(len(record.cells) for record in records if len(record.cells) > 1)
-    share = max(widths.values(), default=0) / max(len(records), 1)
-    return (
-        any(names_text(r) and len(r.cells) > 1 for r in records[:20]),
-        share if share > 0.5 else 0,
-        delimiter == ",",
-    )
+    header = header_row(records)
+    widths = Counter(len(record.cells) for record in records)
+    if header is not None:
+        return True, widths[len(records[header].cells)], delimiter == ","
+    usual = max((count for width, count in widths.items() if width > 1), default=0)
+    return False, usual if usual > len(records) / 2 else 0, delimiter == ","
 
 
 def _check_quotes(text: str, delimiter: str, source: Source) -> None:
@@ -91,10 +89,11 @@ def _check_quotes(text: str, delimiter: str, source: Source) -> None:
 
 def _check_widths(records: list[Record], delimiter: str, source: Source) -> None:
     """A text with a bare comma spills into further cells, and would be cut short."""
-    top = next((index for index, record in enumerate(records[:20]) if names_text(record)), None)
-    width = len(records[top].cells) if top is not None else None
-    for record in records[top or 0 :] if width else ():
-        if any(cell.strip() for cell in record.cells[width:]):
+    top = header_row(records)
+    if top is None:
+        return
+    for record in records[top:]:
+        if any(cell.strip() for cell in record.cells[len(records[top].cells) :]):
             cure = f"Put quotation marks around a text that has {shown(delimiter)} in it."
             raise source.error(f"the row has more cells than the header. {cure}", record.line)
 

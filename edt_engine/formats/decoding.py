@@ -26,7 +26,9 @@ _RARITY |= {"utf-16-le": 6, "utf-16-be": 9}
 _HINT = 12  # what it weighs that a file, or its partner, names an encoding
 _TOO_CLOSE = 2  # a lead smaller than this is refused
 _DOUBTFUL = 8  # and one smaller than this is reported
-_GIBBERISH = 6.3  # bits a byte. Sound text has about 5.5
+# Bits a byte, beyond ASCII. Sound text has about 5.5, and accented letters 8.
+_GIBBERISH = {"cp1252": 11.5, "cp1256": 7.5}
+_GIBBERISH_IN_CHINESE = 6.7
 
 _MARKS = {
     codecs.BOM_UTF8: "utf-8",
@@ -129,7 +131,7 @@ def _likeliest(data: bytes, likely: str | None) -> Decoded:
         readings[name] = surprise(text) + rarity - (_HINT if name == likely else 0), text
     best, *others = sorted(readings, key=lambda name: readings[name][0])
     bits, text = readings[best]
-    if best != "utf-8" and len(sample) >= 40 and bits > _GIBBERISH * len(sample):
+    if best != "utf-8" and _is_gibberish(text, best):
         return _foreign(data, best)
     # One Hong Kong character, anywhere in the file, is all that tells these two apart.
     big5 = ("cp950", "big5hkscs")
@@ -151,6 +153,12 @@ def _sample(data: bytes) -> bytes:
     first = _NOT_PLAIN.search(data)
     start = max((first.start() if first else 0) - 8, 0) // 2 * 2
     return _PLAIN_PAIRS.sub(b"", data[start : start + 100_000])[:1000]
+
+
+def _is_gibberish(text: str, encoding: str) -> bool:
+    runs = re.findall(r"[^\t\n\r -~]+", text)
+    size = len("".join(runs).encode(encoding, "replace"))
+    return size >= 24 and sum(map(surprise, runs)) > size * _GIBBERISH.get(encoding, _GIBBERISH_IN_CHINESE)
 
 
 def _is_sound(data: bytes, encoding: str) -> bool:

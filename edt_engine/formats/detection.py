@@ -11,7 +11,6 @@ from edt_engine.formats.source import LINE_END, Source
 from edt_engine.formats.table import FORMATS, format_for
 
 _UNREADABLE = {
-    b"SQLite format 3\0": "this is a project or another database. Export its documents first.",
     b"\xd0\xcf\x11\xe0": "this is an old or locked Office file. Save it as .docx or .xlsx, with no password.",
     b"%PDF-": "this is a PDF file. Copy its text into a .txt or .docx file.",
     b"{\\rtf": "this is an RTF file. Save it as .docx or .txt.",
@@ -28,7 +27,7 @@ _MARKS = {
     "conll2012": r"^#[ \t]*begin document",
     "brat": r"\A\s*T\d+\t[^\t\r\n]+ \d+ \d+[\t;]",
 }
-_CONLLU_ROW = re.compile(r"\d+([-.]\d+)?((\t[^\t]*){9}\s*|( +\S+){5} +(\d+|_)( +\S+){3}\s*)")
+_CONLLU_ROW = re.compile(r"\d+([-.]\d+)?((\t[^\t]*+){9}|( +\S+){5} +(\d+|_)( +\S+){3})\s*")
 _OWN_KEYS = {"mentions", "tokens", "sentences", "review"}
 
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 from edt_engine.document import Document, Mention
-from edt_engine.formats.json_values import dump_json, is_offset, json_values, objects_in
+from edt_engine.formats.json_values import dump_json, json_values, objects_in, span_from
 from edt_engine.formats.labels import join_label, split_label
 from edt_engine.formats.links import chains_to_link, means_identity, with_chains
 from edt_engine.formats.losses import Feature, Losses
@@ -62,12 +62,13 @@ def _mentions(
     found: dict[str, Mention] = {}
     for index, span in enumerate(spans):
         start, end, label = _triple(span) or (None, None, None)
-        if not (is_offset(start) and is_offset(end)):
+        offsets = span_from(start, end)
+        if offsets is None:
             source.skipped(f"{shown(span)} is not a span with a start, an end and a label.", line)
             continue
         id = str(span.get("id")) if isinstance(span, dict) else "None"
         labels = split_label("" if label is None else str(label))
-        found[f"{id} {index}" if id in found else id] = Mention(int(start), int(end), *labels)
+        found[f"{id} {index}" if id in found else id] = Mention(*offsets, *labels)
     mentions = {}
     for id, mention in _in_code_points(found, record, text, source, line).items():
         if mention.start <= mention.end <= len(text):

@@ -5,13 +5,15 @@ import math
 import re
 from collections.abc import Iterator
 from itertools import chain
-from typing import Any, TypeGuard
+from typing import Any
 
+from edt_engine.document import Span
 from edt_engine.formats import limits
 from edt_engine.formats.source import Source
 
 SURROGATE = re.compile("[\ud800-\udfff]")
 _ESCAPED_SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
+_OFFSET = re.compile(r"(\d{1,9})(\.0)?")
 _BETWEEN_VALUES = re.compile(r"[\s,\ufeff]*")
 _LINE_SEPARATORS = {0x85: "\\u0085", 0x2028: "\\u2028", 0x2029: "\\u2029"}
 _LINE_SEPARATOR = re.compile("[\x85\u2028\u2029]")
@@ -52,9 +54,10 @@ def objects_in(value: Any) -> list[dict[str, Any]]:
     return [item for item in value if isinstance(item, dict)] if isinstance(value, list) else []
 
 
-def is_offset(value: Any) -> TypeGuard[float]:
-    """Data frames write 3 as 3.0."""
-    return (type(value) is int or (type(value) is float and value.is_integer())) and 0 <= value < 10**9
+def span_from(start: Any, end: Any) -> Span | None:
+    """None unless both are offsets. Data frames and scripts also write 3 as 3.0 or "3"."""
+    first, last = _OFFSET.fullmatch(str(start)), _OFFSET.fullmatch(str(end))
+    return (int(first[1]), int(last[1])) if first and last else None
 
 
 def _is_whole_object(line: str) -> bool:

@@ -6,8 +6,8 @@ from html import escape
 from itertools import pairwise
 from typing import Any
 
-from edt_engine.document import Document, Mention
-from edt_engine.formats.json_values import dump_json, is_offset, json_values, objects_in
+from edt_engine.document import Document, Mention, Span
+from edt_engine.formats.json_values import dump_json, json_values, objects_in, span_from
 from edt_engine.formats.labels import UNTYPED, LabelsUsed, split_label
 from edt_engine.formats.links import chains_to_link, means_identity, with_chains
 from edt_engine.formats.losses import Feature, Losses
@@ -76,13 +76,18 @@ def _short_results(task: Object) -> list[Object]:
 def _mentions(results: list[Object], text: str, source: Source, line: int) -> list[Mention]:
     # Results that share an id describe one region.
     regions: dict[str, list[Object]] = {}
+    claims = []
     for index, result in enumerate(results):
-        value = result.get("value")
-        if isinstance(value, dict) and is_offset(value.get("start")) and is_offset(value.get("end")):
-            regions.setdefault(str(result.get("id", f"region {index + 1}")), []).append(result)
-        elif result.get("type") != "relation":
-            source.not_kept(f"a result of the kind {result.get('type')} that is no span of the text.", line)
-    claims = [_claim(id, region[0]["value"], line) for id, region in regions.items()]
+        value, id = result.get("value"), str(result.get("id", f"region {index + 1}"))
+        if not isinstance(value, dict) or "start" not in value:
+            if result.get("type") != "relation":
+                source.not_kept(f"a result of the kind {result.get('type')}, which is no span.", line)
+        elif span := span_from(value["start"], value.get("end")):
+            if id not in regions:
+                claims.append(Claim(line, id, (span,), _quote(value.get("text"), span)))
+            regions.setdefault(id, []).append(result)
+        else:
+            source.skipped(f"the start and end of {id} are not offsets in a text.", line)
     mentions = {
         claim.name: _described(Mention(*pieces[0]), regions[claim.name])
         for claim, pieces in zip(claims, place(claims, text, "its task", source), strict=True)
@@ -103,17 +108,11 @@ def _mentions(results: list[Object], text: str, source: Source, line: int) -> li
     return with_chains(mentions, links)
 
 
-def _claim(id: str, value: Object, line: int) -> Claim:
-    quote = value.get("text")
-    # The editor writes a line break in a quote as a backslash and an n.
-    quote = (
-        quote.replace("\\n", "\n")
-        if isinstance(quote, str) and len(quote) > value["end"] - value["start"]
-        else quote
-    )
-    return Claim(
-        line, id, ((int(value["start"]), int(value["end"])),), quote if isinstance(quote, str) else None
-    )
+def _quote(words: Any, span: Span) -> str | None:
+    """The editor writes a line break in a quote as a backslash and an n."""
+    if not isinstance(words, str):
+        return None
+    return words.replace("\\n", "\n") if len(words) > span[1] - span[0] else words
 
 
 def _described(mention: Mention, region: list[Object]) -> Mention:

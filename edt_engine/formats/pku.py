@@ -10,7 +10,7 @@ from edt_engine.formats import limits
 from edt_engine.formats.losses import Feature, Losses
 from edt_engine.formats.report import shown
 from edt_engine.formats.rows import UNSPACED, Rows, join_words
-from edt_engine.formats.segmented import DOCUMENT_BREAK, rows_by_line, split_documents
+from edt_engine.formats.segmented import parted, rows_by_line, split_documents
 from edt_engine.formats.source import Source
 from edt_engine.formats.writable import trimmed_mentions, untangled
 
@@ -46,7 +46,8 @@ def looks_like(head: str) -> bool:
 
 
 def read(source: Source) -> Iterator[Document]:
-    articles = [article for part in split_documents(source) for article in _articles(part)]
+    parts = split_documents(source, has_ids=_LINE_ID.search(" ".join(source.head.split())) is not None)
+    articles = [article for part in parts for article in _articles(part)]
     for number, (id, lines) in enumerate(articles, 1):
         paragraphs = [(line, words) for line, text in lines if (words := _words(text, line, source))]
         text, spans, _ = join_words([[word.text for word in words] for _, words in paragraphs])
@@ -144,19 +145,21 @@ def _is_surname_before(pair: list[_Word]) -> bool:
 
 
 def write(documents: Iterable[Document], losses: Losses) -> Iterator[str]:
-    for number, document in enumerate(documents):
-        mentions = trimmed_mentions(document, losses)
-        names = [m for m in mentions if (m.level or "NAM").upper() in ("NAM", "NAME", "PROP")]
-        losses.add(Feature.NOT_NAMES, len(mentions) - len(names))
-        names = untangled(names, losses, depth=limits.NESTING)
-        rows = rows_by_line(document, [name.span for name in names], losses)
-        items = _items(rows, names, document.mentions is not None, losses)
-        is_article = re.fullmatch(_ARTICLE, document.id) is not None
-        losses.add(Feature.IDS, not is_article)
-        yield DOCUMENT_BREAK if number else ""
-        for count, line in enumerate(rows.sentences, 1):
-            id = [f"{document.id}-{count:03}/m"] if is_article else []
-            yield "  ".join(id + items[line.start : line.stop]) + "\n"
+    return parted(_lines(document, losses) for document in documents)
+
+
+def _lines(document: Document, losses: Losses) -> list[str]:
+    mentions = trimmed_mentions(document, losses)
+    names = [m for m in mentions if (m.level or "NAM").upper() in ("NAM", "NAME", "PROP")]
+    losses.add(Feature.NOT_NAMES, len(mentions) - len(names))
+    names = untangled(names, losses, depth=limits.NESTING)
+    rows = rows_by_line(document, [name.span for name in names], losses)
+    items = _items(rows, names, document.mentions is not None, losses)
+    lines = ["  ".join(items[line.start : line.stop]) for line in rows.sentences]
+    if re.fullmatch(_ARTICLE, document.id):
+        return [f"{document.id}-{number:03}/m  {line}" for number, line in enumerate(lines, 1)]
+    losses.add(Feature.IDS)
+    return lines
 
 
 def _items(rows: Rows, names: list[Mention], has_mentions: bool, losses: Losses) -> list[str]:

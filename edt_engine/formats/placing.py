@@ -99,10 +99,11 @@ def _shifts(claims: Sequence[Claim], text: str) -> list[int | None]:
 
 def _covered(claim: Claim, text: str, shift: int = 0) -> str | None:
     words = []
+    longest = len(claim.quote or "") + _REACH  # a mistyped end must not cost a copy of the whole text
     for start, end in claim.pieces:
         if not 0 <= start + shift <= end + shift <= len(text):
             return None
-        words.append(text[start + shift : end + shift])
+        words.append(text[start + shift : min(end, start + longest) + shift])
     return " ".join(words)
 
 

@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
+from edt_engine.atomic import is_database
 from edt_engine.document import Document
 from edt_engine.errors import EdtError, InputError
 from edt_engine.formats import limits
@@ -23,7 +24,11 @@ from edt_engine.languages import detect_language
 Inputs = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
 # What systems and annotation tools leave in a corpus folder.
-_CLUTTER = re.compile(r"\..*|~\$.*|.*~|__MACOSX|thumbs\.db|desktop\.ini|typesystem\.xml|.*\.(conf|dtd)", re.I)
+_CLUTTER = re.compile(
+    r"\..*|~\$.*|.*~|__MACOSX|thumbs\.db|desktop\.ini|typesystem\.xml"
+    r"|.*\.(conf|dtd|backups)|.*\.\w+-(wal|shm|journal)",
+    re.IGNORECASE,
+)
 _WHOLE_OR_NOT_AT_ALL = 16 * limits.MEGABYTE
 
 
@@ -138,6 +143,8 @@ class _Ids:
 
 @contextmanager
 def _opened(path: Path | None, name: str) -> Iterator[Source]:
+    if path is not None and is_database(path):
+        raise InputError("this is a project or another database. Export its documents first.", name)
     try:
         if path is not None and path.is_file():
             with path.open("rb") as file:

@@ -1,14 +1,21 @@
 """A document as rows of words, and rows of words as a text: what all token formats share."""
 
 import re
+import unicodedata
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from edt_engine.document import Document, Span, SpanSet, Token, trim
 from edt_engine.formats.losses import Feature, Losses
+from edt_engine.formats.source import Source
 from edt_engine.languages import detect_language, get_language
+
+T = TypeVar("T")
+
+LONGEST_UNMARKED = 100  # sentences
+_PART = 50
 
 # Han characters, kana, and the punctuation that goes with them: scripts written without spaces.
 UNSPACED = (
@@ -127,5 +134,14 @@ def is_unspaced(text: str) -> bool:
 
 def _gap(before: str, after: str, chinese: bool) -> str:
     if chinese:
-        return " " if before.isalnum() and after.isalnum() and not _UNSPACED.search(before + after) else ""
+        ends_word = before.isalnum() or any(map(unicodedata.combining, before))
+        return " " if ends_word and after.isalnum() and not _UNSPACED.search(before + after) else ""
     return "" if _UNSPACED.match(before) and _UNSPACED.match(after) else " "
+
+
+def in_parts(sentences: list[T], source: Source) -> list[list[T]]:
+    """A corpus that marks no documents, in parts that can be reviewed, and dealt into folds."""
+    if len(sentences) <= LONGEST_UNMARKED:
+        return [sentences]
+    source.assumed(f"the file marks no documents, so it was cut into parts of {_PART} sentences.")
+    return [sentences[start : start + _PART] for start in range(0, len(sentences), _PART)]

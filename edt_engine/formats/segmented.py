@@ -6,12 +6,10 @@ from dataclasses import replace
 
 from edt_engine.document import Document, Span, Token
 from edt_engine.formats.losses import Feature, Losses
-from edt_engine.formats.rows import UNSPACED, Rows, is_unspaced, join_words
+from edt_engine.formats.rows import LONGEST_UNMARKED, UNSPACED, Rows, in_parts, is_unspaced, join_words
 from edt_engine.formats.source import Source
 
 KEEPS = frozenset({Feature.TOKENS})
-# Other programs take it for a blank line.
-DOCUMENT_BREAK = "\f\n"
 
 _CHINESE = re.compile(f"[{UNSPACED}]")
 _CHINESE_STOP = re.compile("[，。、；！？]")
@@ -43,7 +41,7 @@ def read(source: Source) -> Iterator[Document]:
         yield Document(id, text, tokens=[Token(*span) for span in words])
 
 
-def split_documents(source: Source) -> list[list[tuple[int, str]]]:
+def split_documents(source: Source, *, has_ids: bool = False) -> list[list[tuple[int, str]]]:
     """The numbered lines of each document, without the blank ones."""
     parts: list[list[tuple[int, str]]] = [[]]
     for number, line in source.lines():
@@ -51,13 +49,22 @@ def split_documents(source: Source) -> list[list[tuple[int, str]]]:
             parts[-1].append((number, line))
         elif "\f" in line:
             parts.append([])
+    if len(parts) == 1 and not has_ids:
+        parts = in_parts(parts[0], source)
     return [part for part in parts if part]
 
 
 def write(documents: Iterable[Document], losses: Losses) -> Iterator[str]:
-    for number, document in enumerate(documents):
-        lines = rows_by_line(document, [], losses).words()
-        yield (DOCUMENT_BREAK if number else "") + "".join(" ".join(line) + "\n" for line in lines)
+    return parted([" ".join(line) for line in rows_by_line(d, [], losses).words()] for d in documents)
+
+
+def parted(documents: Iterable[list[str]]) -> Iterator[str]:
+    """The lines of each document. Other programs take the form feed between two for a blank line."""
+    lines: list[str] = []
+    for number, lines in enumerate(documents):
+        yield ("\f\n" if number else "") + "".join(f"{line}\n" for line in lines)
+    if len(lines) > LONGEST_UNMARKED:
+        yield "\f\n"
 
 
 def rows_by_line(document: Document, spans: list[Span], losses: Losses) -> Rows:

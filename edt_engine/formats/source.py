@@ -17,7 +17,7 @@ from edt_engine.formats.report import Note, NoteKind
 from edt_engine.formats.table import split_suffix
 
 HEAD_CHARACTERS = 65_536
-LINE_END = re.compile(r"\r*\n|\r")  # str.splitlines would also cut at U+2028 and form feeds
+LINE_END = re.compile(r"\r{0,2}\n|\r")  # str.splitlines would also cut at U+2028 and form feeds
 
 
 @dataclass

@@ -11,7 +11,7 @@ from edt_engine.document import Document
 from edt_engine.errors import InputError
 from edt_engine.formats import limits
 from edt_engine.formats.archives import Archive
-from edt_engine.formats.columns import Record, documents_in, names_text
+from edt_engine.formats.columns import Record, documents_in, header_row
 from edt_engine.formats.report import shown
 from edt_engine.formats.source import Source
 
@@ -42,7 +42,7 @@ def read(source: Source) -> Iterator[Document]:
 def _promise(records: list[Record], column: str) -> tuple[bool, bool, int]:
     top = records[:20]
     named = bool(column) and any(column.casefold() in record.headings for record in top)
-    return named, any(map(names_text, top)), sum(len(cell) for record in records for cell in record.cells)
+    return named, header_row(top) is not None, sum(len(cell) for record in records for cell in record.cells)
 
 
 def _sheets(source: Source) -> dict[str, list[Record]]:

@@ -103,3 +103,10 @@ def test_the_label_studio_interface_names_every_tag_that_the_export_uses(tmp_pat
         control = interface.find(f"*[@name='{result['from_name']}']")
         assert control.tag.lower() == result["type"]
         assert set(result["value"][result["type"]]) <= {choice.get("value") for choice in control}
+
+
+@pytest.mark.parametrize("span", [(0.0, 3.0), ("0", "3")])
+def test_offsets_as_scripts_write_them(span, save):
+    task = {"data": {"text": TEXT}, "annotations": [{"result": [region("a", *span)]}]}
+    for record in (task, {"text": TEXT, "label": [[*span, "PER"]]}):
+        assert read(save("a.json", json.dumps(record)))[0].mentions == (Mention(0, 3, "PER"),)

@@ -116,3 +116,17 @@ def test_a_workbook(tmp_path, report):
         ("skipped", 5),
     ]
     assert read(tmp_path / "a.xlsx", column="说明!")[0].text.startswith("这是")
+
+
+def test_a_value_that_could_be_a_heading_is_not_taken_for_one(save):
+    path = save(
+        "a.csv", "kind,story\nletter,Ana left for the coast today.\narticle,She ran all the way home.\n"
+    )
+    assert [d.text for d in read(path)] == ["Ana left for the coast today.", "She ran all the way home."]
+
+
+def test_a_lone_column_is_not_cut_at_its_semicolons(save):
+    assert [d.text for d in read(save("a.csv", "text\nAna left; she ran.\nSo; yes.\n"))] == [
+        "Ana left; she ran.",
+        "So; yes.",
+    ]

@@ -184,3 +184,12 @@ def test_reading_plain_text_loads_no_heavy_library(save):
     path = save("a.txt", "张三在北京", "gbk")
     loaded = subprocess.run([sys.executable, "-c", script, path], capture_output=True, text=True, check=True)
     assert not {"openpyxl", "cassis", "chardet", "rjieba", "scipy"} & set(loaded.stdout.split())
+
+
+def test_a_project_among_the_texts_is_passed_over(save, tmp_path, report):
+    save("a.txt", "甲")
+    # What stands beside it marks the project as open, and then it must not even be looked into.
+    for name in ("news.edt", "news.edt-wal", "news.edt-shm", "news.edt.backups/old.txt"):
+        save(name, "乙")
+    assert [document.id for document in read(tmp_path, report=report)] == ["a"]
+    assert report.failed == [str(tmp_path / "news.edt")]

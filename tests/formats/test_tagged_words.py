@@ -120,3 +120,21 @@ def test_segmented_chinese_loses_its_spaces(space, save):
     (document,) = read(save("a.txt", "周岚 在 New York 工作 。 \r\n\r\n她 很 忙\r\n".replace(" ", space)))
     assert document.text == "周岚在New York工作。\n她很忙"
     assert words(document) == ["周岚", "在", "New", "York", "工作", "。", "她", "很", "忙"]
+
+
+@pytest.mark.parametrize(
+    ("format", "sentence"),
+    [("bio", "她 B-PER\n来 O\n\n"), ("pku", "她/r 来/v\n"), ("segmented", "她 来 。\n")],
+)
+def test_a_long_corpus_that_marks_no_documents_is_cut_into_parts(format, sentence, save, tmp_path):
+    parts = read(save("a.txt", sentence * 120))
+    assert [(part.id, part.text.count("她")) for part in parts] == [("a-1", 50), ("a-2", 50), ("a-3", 20)]
+    write([Document("long", "她来了。\n" * 120)], tmp_path / "out", format)
+    assert len(read(tmp_path / "out")) == 1
+
+
+@pytest.mark.parametrize("delimiter", ["\t", ","])
+def test_bio_columns_as_a_spreadsheet_quotes_them(delimiter, save, labelled):
+    content = '"-DOCSTART-","(d)","O"\n"Ana","B-PER"\n"""","O"\n'.replace(",", delimiter)
+    (document,) = read(save("a.csv", content))
+    assert (document.id, document.text, labelled(document)) == ("d", 'Ana "', [("Ana", "PER", None)])
