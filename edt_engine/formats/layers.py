@@ -109,7 +109,7 @@ def _partners(
 
 
 def _mention(annotation: Annotation) -> Mention:
-    features = {name: value for name, value in annotation.features.items() if value}
+    features = {name: value.strip() for name, value in annotation.features.items() if value.strip()}
     names = {name.lower(): name for name in features}
     level = next((features.pop(names[name]) for name in _LEVEL_FEATURES if name in names), None)
     key = next((names[name] for name in _TYPE_FEATURES if name in names), None)

@@ -11,6 +11,7 @@ from edt_engine.document import Document, Layer, MentionKey, SpanSet
 from edt_engine.errors import EdtError, InputError
 from edt_engine.scoring.alignment import difference
 from edt_engine.scoring.coefficients import Annotators, Judgements
+from edt_engine.scoring.collector import collector_paused
 from edt_engine.scoring.coreference import CONLL_PARTS, ChainScores, Overlap
 from edt_engine.scoring.results import Tally
 
@@ -80,7 +81,8 @@ def agreement(annotations: Mapping[str, Iterable[Document]]) -> Agreement:
             if other.document.text != first.document.text:
                 raise InputError(difference(first.document, other.document, (first_name, name)))
         if others:
-            counts.add(works)
+            with collector_paused():
+                counts.add(works)
     pairs = {pair: counts.figures(pair) for pair in combinations(names, 2) if counts.documents[pair]}
     return Agreement(names, counts.figures(None), pairs)
 

@@ -10,6 +10,7 @@ from edt_engine.document import Coverage, Document, Mention
 from edt_engine.errors import EdtError
 from edt_engine.scoring.ace import EDITIONS, AceValues, AceWeights, load_weights
 from edt_engine.scoring.alignment import DocumentPair, align
+from edt_engine.scoring.collector import collector_paused
 from edt_engine.scoring.coreference import CHAIN_SCORES, CONLL_PARTS, ChainScores
 from edt_engine.scoring.matching import Matching, Spans, match_mentions
 from edt_engine.scoring.results import PRF, Scores, Tally, percent
@@ -58,7 +59,8 @@ def score(
         for one, other in annotated:
             # A text with no mentions cannot show whether chains were annotated, but its corpus can.
             chained = one.has_chains or (scorer.has_chains and not one.mentions)
-            scorer.add(_restricted(one, kept), _restricted(other, kept), spans, chained, singletons)
+            with collector_paused():
+                scorer.add(_restricted(one, kept), _restricted(other, kept), spans, chained, singletons)
         values |= scorer.results(warnings)
     return Scores(**values, documents=len(pairs), warnings=tuple(warnings))
 

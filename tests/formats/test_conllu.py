@@ -43,6 +43,11 @@ def test_a_plain_treebank_has_words_and_tags_but_says_nothing_of_mentions(save):
     assert document.mentions is None
 
 
+def test_sentences_end_where_the_numbers_start_again_whatever_the_blank_lines(save):
+    text = rows("1 a X _") + rows("2 b X _", "1-2 cd _ _", "1 c X _", "2 d X _")
+    assert read(save("a.conllu", text))[0].sentences == ((0, 3), (4, 6))
+
+
 def test_chinese_stays_unspaced_where_a_parser_left_out_space_after(save):
     [document] = read(save("a.conllu", rows("1 周岚 PROPN _", "2 用 VERB _", "3 Mac X _", "4 OS X _")))
     assert document.text == "周岚用Mac OS"

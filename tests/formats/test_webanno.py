@@ -47,6 +47,19 @@ def test_relations_make_chains_only_if_they_mean_identity(save, report, chains):
     assert 'line 8: not kept: "lives_in" relations.' in report.warnings()[0]
 
 
+def test_a_file_that_went_through_a_spreadsheet(save, labelled):
+    text = (
+        NAMES + '"#Text=""周岚"""→→\n1-1→0-1→""""→_→_\n→→→→\n"1-2"→"1-3"→"周岚"→"*"→"PER"\n1-3→3-4→""""→_→_\n'
+    )
+    [document] = read(save("a.tsv", tsv(text)))
+    assert (document.text, labelled(document)) == ('"周岚"', [("周岚", "PER", None)])
+
+
+def test_a_file_that_was_cut_short_says_so(save, report):
+    read(save("a.tsv", tsv(NAMES + "#Text=周岚来\n1-1→0-2→周岚→_→_\n")), report=report)
+    assert "line 6: skipped: the last words of a sentence have no rows" in report.warnings()[0]
+
+
 def test_old_versions_spell_the_text_as_java_does(save):
     text = "#FORMAT=WebAnno TSV 3.1\n\n\n#Text=\\uD842\\uDFB7\\u7530\n1-1→0-3→𠮷田\n"
     assert read(save("a.tsv", tsv(text)))[0].text == "𠮷田"

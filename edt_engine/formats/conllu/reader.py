@@ -84,7 +84,9 @@ def _sentences(source: Source) -> Iterator[_Sentence]:
         line = line.strip(" \t")
         columns = line.split("\t") if line.count("\t") >= 9 else line.split()
         is_row = bool(columns) and not line.startswith("#")
-        if sentence.written and (not is_row or (columns[0] == "1" and sentence.last_word)):
+        # The numbers tell where a sentence ends even if a blank line is missing, or is one too many.
+        restarts = is_row and _restarts(columns[0], sentence.last_word)
+        if sentence.written and (line.startswith("#") or restarts):
             yield sentence
             sentence = _Sentence()
         if line.startswith("#"):
@@ -100,6 +102,11 @@ def _sentences(source: Source) -> Iterator[_Sentence]:
                 source.not_kept("dependency trees, lemmas and features.", number)
     if sentence.written:
         yield sentence
+
+
+def _restarts(id: str, last_word: int) -> bool:
+    match = _ID.fullmatch(id)
+    return match is not None and int(match[1]) + (match[2] == ".") <= last_word
 
 
 def _add_row(sentence: _Sentence, columns: list[str], line: int, source: Source) -> None:

@@ -93,13 +93,15 @@ def _parse(source: Source) -> tuple[list[_Layer], list[_Sentence]]:
     version = None
     width = 0
     for number, line in source.lines():
-        line = line.rstrip("\t")  # spreadsheets fill short rows up
+        line = line.rstrip("\t")  # spreadsheets fill short rows up, and may quote cells
+        if line.startswith('"'):
+            line = "\t".join(map(_unquoted, line.split("\t"))).rstrip("\t")
         if version is None:
             version = _VERSION.match(line.strip())
             if line.strip() and version is None:
                 source.skipped("a line above #FORMAT.", number)
             continue
-        if sentences[-1].rows and (line.startswith("#") or not line.strip()):
+        if sentences[-1].rows and re.match(r"#Text=|[0-9]+-1\t", line):
             sentences.append(_Sentence())
         if line.startswith("#Text="):
             sentences[-1].lines.append(unescape_text(line[6:], java=int(version[1] or 0) < 2))
@@ -113,6 +115,10 @@ def _parse(source: Source) -> tuple[list[_Layer], list[_Sentence]]:
     if version is None:
         raise source.error("it does not start with #FORMAT=WebAnno TSV 3. Export it again, as version 3.")
     return layers, [sentence for sentence in sentences if sentence.rows]
+
+
+def _unquoted(cell: str) -> str:
+    return cell[1:-1].replace('""', '"') if len(cell) > 1 and cell[0] == cell[-1] == '"' else cell
 
 
 def _row(line: str, number: int, width: int, source: Source) -> _Row:
@@ -149,6 +155,8 @@ def _lay_out(sentences: Sequence[_Sentence], source: Source) -> tuple[str, list[
             start, end = _checked(row, text, (start, end), done if row.is_token else 0, source)
             row.span = offset + start, offset + end
             done = end if row.is_token else done
+        if text[done:].strip():
+            source.skipped("the last words of a sentence have no rows. Was the file cut short?", row.line)
         spans.append((offset, offset + done))
         offset += len(text)
         units = begin + counting.from_code_points(len(text))
@@ -156,7 +164,7 @@ def _lay_out(sentences: Sequence[_Sentence], source: Source) -> tuple[str, list[
 
 
 def _checked(row: _Row, text: str, span: Span, earliest: int, source: Source) -> Span:
-    spellings = unescape_value(row.word), row.word
+    spellings = unescape_value(row.word), row.word, unescape_value(_unquoted(row.word))
     if earliest <= span[0] <= span[1] <= len(text) and text[slice(*span)].strip(" ") in spellings:
         return span
     for word in filter(None, spellings if row.is_token else ()):
