@@ -14,6 +14,10 @@ def is_database(path: str | os.PathLike[str]) -> bool:
     try:
         if not Path(path).is_file():
             return False
+        # An open database has this file beside it, and must not be opened here: on POSIX systems,
+        # closing it again would drop the locks that SQLite holds for this process.
+        if Path(f"{os.fspath(path)}-shm").exists():
+            return True
         with Path(path).open("rb") as file:
             return file.read(16) == b"SQLite format 3\0"
     except OSError:

@@ -20,6 +20,29 @@ def open_project(location: str, annotator: str | None = None) -> "Project":
     return Project.open(location, annotator=annotator)
 
 
+def open_to_change(location: str, annotator: str | None = None) -> "Project":
+    """Back up first. Trouble with the backup folder must not keep anyone from working."""
+    from edt_engine.project import DamagedError, StoreError, safety
+
+    project = open_project(location, annotator)
+    _warn_of_place(project)
+    try:
+        safety.back_up_if_due(project.address)
+    except DamagedError:
+        project.close()
+        raise
+    except StoreError as error:
+        warn([str(error)])
+    return project
+
+
+def _warn_of_place(project: "Project") -> None:
+    from edt_engine.project import safety
+
+    if risk := safety.place_risk(project):
+        warn([safety.PLACE_WARNINGS[risk]])
+
+
 def new(
     project: options.ProjectPath,
     language: Annotated[str, Option(metavar="CODE", help="zh, en and ar have a starter model.")] = "zh",
@@ -33,6 +56,7 @@ def new(
     with Project.create(project, language=language, scheme=scheme) as made:
         labels = " ".join(made.scheme.type_names) or "no types"
         say(f"Made {made.location} for {made.language}, with {labels}.")
+        _warn_of_place(made)
         if made.settings.base is None:
             warn([f"there is no starter model for {made.language}: suggestions begin after you retrain."])
 
@@ -51,7 +75,7 @@ def import_(
 ) -> None:
     """Add documents to a project."""
     reader = options.Reader(format, encoding, language, column)
-    with open_project(project) as opened:
+    with open_to_change(project) as opened:
         documents = reader.read(inputs)
         report = opened.import_documents(documents, gold=gold, annotator=annotator)
     warn(report.warnings)
@@ -67,7 +91,7 @@ def import_(
 
 def annotate(project: options.ProjectPath, annotator: options.Annotator = None) -> None:
     """Suggest annotations for what is not reviewed."""
-    with open_project(project, annotator) as opened, progress_bar() as progress:
+    with open_to_change(project, annotator) as opened, progress_bar() as progress:
         result = opened.annotate(progress=progress)
         if not opened.settings.suggestions:
             warn(["suggestions are switched off in this project, so they are not shown or exported."])
@@ -76,7 +100,7 @@ def annotate(project: options.ProjectPath, annotator: options.Annotator = None) 
 
 def retrain(project: options.ProjectPath, annotator: options.Annotator = None) -> None:
     """Learn from the project's corrections, then annotate."""
-    with open_project(project, annotator) as opened, progress_bar() as progress:
+    with open_to_change(project, annotator) as opened, progress_bar() as progress:
         result = opened.retrain(progress)
     if result.taught_by:
         rules = f"{counted(len(result.new_rules), 'new rule')}, {result.dropped_rules:,} dropped"

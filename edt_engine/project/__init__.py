@@ -9,7 +9,7 @@ from edt_engine.project.learning import Annotated
 from edt_engine.project.project import DocumentInfo, Project
 from edt_engine.project.settings import ENGINE, GOLD, NOTHING, STARTER, SYSTEM, WORDS_OF
 from edt_engine.project.sheet import Sheet
-from edt_engine.store import LogEntry, SetKind, StoreError
+from edt_engine.store import DamagedError, LogEntry, PasswordError, SetKind, StoreError
 
 __all__ = [
     "ENGINE",
@@ -20,6 +20,7 @@ __all__ = [
     "WORDS_OF",
     "Annotated",
     "Candidate",
+    "DamagedError",
     "DocumentInfo",
     "EditError",
     "ImportReport",
@@ -27,6 +28,7 @@ __all__ = [
     "JobError",
     "LogEntry",
     "Outcome",
+    "PasswordError",
     "Project",
     "SetKind",
     "Sheet",

@@ -37,7 +37,7 @@ class Job:
         # Forking would copy the window's threads and its open database.
         context = multiprocessing.get_context("spawn")
         self._pipe, far_end = context.Pipe(duplex=False)
-        arguments = (project.location, project.annotator, task, list(first), far_end)
+        arguments = (project.address, project.annotator, task, list(first), far_end)
         self._process = context.Process(target=_work, args=arguments, daemon=True)
         self._process.start()
         far_end.close()

@@ -199,6 +199,8 @@ def _imported(owner: str) -> str:
 def _check(document: Document) -> None:
     if not document.text.strip():
         raise InputError(f"the document {document.id} has no text.")
+    if "\0" in document.text + document.id:
+        raise InputError(f"the document {document.id} holds a NUL character, so it is not plain text.")
     try:
         record = to_record(document)
         from_record(record)

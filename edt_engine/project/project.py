@@ -75,6 +75,14 @@ class Project:
         """Whether there is a project here, rather than some other file or nothing."""
         return Store.holds_project(location)
 
+    def reopen(self, annotator: str | None = None) -> "Project":
+        """A second connection, for the thread that calls this or to act as someone else."""
+        return Project.open(self.address, annotator=annotator or self.annotator)
+
+    def copy_to(self, location: Location) -> None:
+        """Copy all of it to a new file or an empty database."""
+        self.store.copy_to(location)
+
     def close(self) -> None:
         self.store.close()
 
@@ -86,7 +94,13 @@ class Project:
 
     @property
     def location(self) -> str:
+        """The file's path, or the URL without its password: fit to show, log and remember."""
         return self.store.location
+
+    @property
+    def address(self) -> str:
+        """What another process needs to open the project. It may hold a password."""
+        return self.store.address
 
     @property
     def settings(self) -> Settings:

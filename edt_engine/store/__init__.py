@@ -1,7 +1,7 @@
 """A project's database. Nothing else in the program knows SQL."""
 
-from edt_engine.store.database import StoreError
 from edt_engine.store.documents import DocumentRow, Listing, SetKind, SetRow
+from edt_engine.store.errors import DamagedError, PasswordError, StoreError
 from edt_engine.store.facts import Change, Decisions, Fact
 from edt_engine.store.log import LogEntry
 from edt_engine.store.models import ModelRow
@@ -10,6 +10,7 @@ from edt_engine.store.store import Store
 
 __all__ = [
     "Change",
+    "DamagedError",
     "Decisions",
     "DocumentRow",
     "Fact",
@@ -17,6 +18,7 @@ __all__ = [
     "LogEntry",
     "ModelRow",
     "Output",
+    "PasswordError",
     "SetKind",
     "SetRow",
     "Store",

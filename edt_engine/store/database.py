@@ -1,56 +1,34 @@
-"""The connection to one project's database, its transactions, and its failures in plain words."""
+"""A connection to one project's database, with its transactions."""
 
 import json
-import sqlite3
+import zlib
+from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
-from pathlib import Path
+from typing import Any
 
-from sqlalchemy import Connection, NullPool, create_engine
+from sqlalchemy import URL, Connection, NullPool, create_engine
 from sqlalchemy.exc import DBAPIError
 
-from edt_engine.errors import InputError
+from edt_engine.store.errors import StoreError
 
-APPLICATION_ID = int.from_bytes(b"EDTW")
 LOCK_WAIT_SECONDS = 10
 
-_DAMAGED = "the file is damaged. It was left as it is; go back to a backup."
-_CAUSES = {
-    sqlite3.SQLITE_BUSY: "another program keeps the file locked. Close it and try again.",
-    sqlite3.SQLITE_CANTOPEN: "the file cannot be opened. Is its folder there, and writable?",
-    sqlite3.SQLITE_CORRUPT: _DAMAGED,
-    sqlite3.SQLITE_FULL: "the disk is full, so the last change was not stored. Free some space.",
-    sqlite3.SQLITE_IOERR: "the disk could not be read or written, so the last change was not stored.",
-    sqlite3.SQLITE_NOTADB: _DAMAGED,
-    sqlite3.SQLITE_READONLY: "the file or its folder is read-only. Copy the project to a folder of your own.",
-}
 
+class Database(ABC):
+    """`location` is for showing. `address` opens it again, and may hold a password."""
 
-class StoreError(InputError):
-    """The project's file or database failed. What was stored before is still there."""
+    BEGIN_READING: str
+    BEGIN_WRITING: str
+    FIND_IN_TEXT: str  # the SQL function that gives the place of one string in another
 
-
-def is_project_file(path: Path) -> bool:
-    """Told from the header alone, so that another program's file is never touched."""
-    try:
-        with path.open("rb") as file:
-            header = file.read(72)
-    except OSError:
-        return False
-    return header.startswith(b"SQLite format 3\0") and int.from_bytes(header[68:72]) == APPLICATION_ID
-
-
-class Database:
-    def __init__(self, path: Path, *, create: bool = False) -> None:
-        self.location = str(path)
+    def __init__(self, location: str, address: str, url: str | URL, **options: Any) -> None:
+        self.location = location
+        self.address = address
         self._writing = False
-        engine = create_engine(
-            "sqlite://",
-            creator=partial(_connect, path, create),
-            poolclass=NullPool,
-            json_serializer=partial(json.dumps, ensure_ascii=False, separators=(",", ":")),
-        )
+        serializer = partial(json.dumps, ensure_ascii=False, separators=(",", ":"))
+        engine = create_engine(url, poolclass=NullPool, json_serializer=serializer, **options)
         with self._plain_errors():
             self._connection = engine.connect()
 
@@ -63,7 +41,7 @@ class Database:
         if self._connection.in_transaction():
             yield self._connection
             return
-        with self._transaction("BEGIN"):
+        with self._transaction(self.BEGIN_READING):
             yield self._connection
 
     @contextmanager
@@ -72,18 +50,39 @@ class Database:
         if self._writing:
             yield self._connection
             return
+        self.check_writable()
         self._writing = True
         try:
-            # Taking the lock first means waiting for another writer, not failing halfway.
-            with self._transaction("BEGIN IMMEDIATE"):
+            with self._transaction(self.BEGIN_WRITING):
                 yield self._connection
         finally:
             self._writing = False
 
+    @abstractmethod
+    def check_writable(self) -> None:
+        """Raise a StoreError if a write would seem to succeed, and yet be lost or do harm."""
+
+    @abstractmethod
+    def faults(self) -> list[str]:
+        """What the database's own checks find."""
+
+    @abstractmethod
+    def before_migration(self, old_format: str) -> None: ...
+
+    @abstractmethod
+    def after_copy(self) -> None:
+        """Rows have been inserted with their ids given."""
+
+    @abstractmethod
+    def explain(self, error: DBAPIError) -> StoreError | None:
+        """None for a fault of the program, which should be seen as one."""
+
+    @abstractmethod
+    def damaged(self) -> StoreError: ...
+
     @contextmanager
     def _transaction(self, begin: str) -> Iterator[None]:
         with self._plain_errors(), self._connection.begin():
-            # Python's driver would commit DDL at once unless BEGIN is sent by hand.
             self._connection.exec_driver_sql(begin)
             yield
 
@@ -92,23 +91,9 @@ class Database:
         try:
             yield
         except DBAPIError as error:
-            code = getattr(error.orig, "sqlite_errorcode", 0) & 0xFF
-            if code not in _CAUSES:
+            plain = self.explain(error)
+            if plain is None:
                 raise
-            raise StoreError(_CAUSES[code], self.location) from error
-
-
-def _connect(path: Path, create: bool) -> sqlite3.Connection:
-    connection = sqlite3.connect(path, timeout=LOCK_WAIT_SECONDS, isolation_level=None)
-    try:
-        if create:
-            connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")
-        connection.execute("PRAGMA journal_mode = WAL")
-        # FULL makes each edit survive a power cut, not only a crash.
-        connection.execute("PRAGMA synchronous = FULL")
-        connection.execute("PRAGMA foreign_keys = ON")
-        connection.execute("PRAGMA trusted_schema = OFF")
-    except sqlite3.Error:
-        connection.close()
-        raise
-    return connection
+            raise plain from error
+        except (json.JSONDecodeError, zlib.error) as error:
+            raise self.damaged() from error

@@ -151,7 +151,7 @@ class Documents:
         """Ids and texts, page by page, so that no transaction stays open while the caller works."""
         wanted: list[ColumnElement[bool]] = [~documents.c.removed]
         if containing:
-            wanted.append(self._holds(containing))
+            wanted.append(getattr(func, self._database.FIND_IN_TEXT)(documents.c.text, containing) > 0)
         last = 0
         while rows := self._rows(
             select(*documents.c["id", "text"])
@@ -180,9 +180,6 @@ class Documents:
         """For each set, when its decisions and when its output last changed."""
         query = select(sets.c.id, sets.c.revision, func.coalesce(outputs.c.revision, 0)).outerjoin(outputs)
         return {id: (own, output) for id, own, output in self._rows(query.where(sets.c.id.in_(set_ids)))}
-
-    def _holds(self, text: str) -> ColumnElement[bool]:
-        return func.instr(documents.c.text, text) > 0
 
     def _insert(self, table: Any, values: dict[str, Any]) -> int:
         with self._database.writing() as connection:

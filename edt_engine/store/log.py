@@ -57,6 +57,10 @@ class EditLog:
         with self._database.reading() as connection:
             return [LogEntry(*row) for row in connection.execute(query)]
 
+    def annotators(self) -> list[str]:
+        with self._database.reading() as connection:
+            return list(connection.scalars(select(edits.c.annotator).distinct().order_by(edits.c.annotator)))
+
     def by_others_since(self, entry: LogEntry) -> list[LogEntry]:
         query = _ENTRIES.where(edits.c.id > entry.id, edits.c.annotator != entry.annotator, ~edits.c.undone)
         with self._database.reading() as connection:

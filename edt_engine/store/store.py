@@ -1,8 +1,7 @@
 """Opens a project's database and writes changes to it."""
 
-import secrets
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -10,14 +9,20 @@ from typing import Any
 from sqlalchemy import select
 
 from edt_engine.store import tables
-from edt_engine.store.database import Database, StoreError, is_project_file
+from edt_engine.store.database import Database
 from edt_engine.store.documents import Documents
+from edt_engine.store.errors import StoreError
 from edt_engine.store.facts import CODECS, Change, Fact, write_decisions
 from edt_engine.store.log import EditLog
 from edt_engine.store.models import Models
 from edt_engine.store.outputs import Output, Outputs
-from edt_engine.store.upgrade import upgrade
+from edt_engine.store.server import Server, is_url
+from edt_engine.store.sqlite_file import SqliteFile, is_project_file
+from edt_engine.store.upgrade import stored_format, upgrade
 
+Location = str | PathLike[str]
+
+_COPIED_AT_ONCE = 200
 _NOW = select(tables.clock.c.revision)
 _TICK = tables.clock.update().values(revision=tables.clock.c.revision + 1)
 
@@ -27,61 +32,56 @@ class Store:
         self._database = database
         self._writing_at: int | None = None
         self.location = database.location
+        self.address = database.address
         self.documents = Documents(database)
         self.outputs = Outputs(database)
         self.log = EditLog(database)
         self.models = Models(database)
 
+    @property
+    def file(self) -> Path | None:
+        """None for a project on a server."""
+        return self._database.path if isinstance(self._database, SqliteFile) else None
+
     @staticmethod
-    def holds_project(location: str | PathLike[str]) -> bool:
-        return Path(location).is_file() and is_project_file(Path(location))
+    def holds_project(location: Location) -> bool:
+        """A URL is taken at its word."""
+        return is_url(location) or is_project_file(Path(location))
 
     @classmethod
-    def create(cls, location: str | PathLike[str], settings: Mapping[str, Any]) -> "Store":
-        path = Path(location).absolute()
-        if path.exists():
-            raise StoreError(
-                "there is already a file of this name. Open it, or choose another name.", location
+    def create(cls, location: Location, settings: Mapping[str, Any]) -> "Store":
+        with _building(location) as database:
+            cls(database).write(
+                [Change(Fact.SETTING, 0, key, None, value) for key, value in settings.items()]
             )
-        # Built under another name, so that a failure never leaves half a project.
-        draft = path.with_name(f".{secrets.token_hex(6)}.part")
-        try:
-            path.parent.mkdir(parents=True, exist_ok=True)
-            draft.touch()
-            database = Database(draft, create=True)
-            try:
-                upgrade(database)
-                cls(database).write([Change(Fact.SETTING, 0, key, None, v) for key, v in settings.items()])
-            finally:
-                database.close()
-            draft.rename(path)
-        except OSError as error:
-            raise StoreError(
-                f"cannot be written: {error.strerror}. Choose another folder.", location
-            ) from error
-        except StoreError as error:
-            raise StoreError(error.cause, location) from error
-        finally:
-            with suppress(OSError):
-                draft.unlink()
-        return cls.open(path)
+        return cls.open(location)
 
     @classmethod
-    def open(cls, location: str | PathLike[str]) -> "Store":
-        path = Path(location).absolute()
-        if not path.exists():
-            raise StoreError("there is no such project. `edt new` makes one.", location)
-        if not cls.holds_project(path):
-            raise StoreError(
-                "this is not an EDT Workbench project. To read it into one, import it.", location
-            )
-        database = Database(path)
+    def open(cls, location: Location) -> "Store":
+        database = Server(str(location)) if is_url(location) else SqliteFile.open(Path(location).absolute())
         try:
+            if stored_format(database) is None or (
+                isinstance(database, Server) and "clock" not in database.table_names()
+            ):
+                raise StoreError("this database holds no project. `edt new` makes one.", database.location)
             upgrade(database)
         except BaseException:
             database.close()
             raise
         return cls(database)
+
+    def copy_to(self, location: Location) -> None:
+        """Everything, with the edit log and the models, to a new file or an empty database."""
+        with _building(location) as target, target.writing() as into, self._database.reading() as source:
+            for table in tables.metadata.sorted_tables:
+                into.execute(table.delete())
+                rows = source.execute(select(table).execution_options(yield_per=_COPIED_AT_ONCE))
+                for batch in rows.mappings().partitions():
+                    into.execute(table.insert(), [dict(row) for row in batch])
+            target.after_copy()
+
+    def faults(self) -> list[str]:
+        return self._database.faults()
 
     def close(self) -> None:
         self._database.close()
@@ -137,3 +137,21 @@ class Store:
                 self.documents.update(owner, values, revision)
             for owner, values in sets.items():
                 self.documents.update_set(owner, values)
+
+
+@contextmanager
+def _building(location: Location) -> Iterator[Database]:
+    """A database with the schema and nothing in it. If the block fails, none is left behind."""
+    with ExitStack() as stack:
+        database: Database
+        if is_url(location):
+            database = server = stack.enter_context(closing(Server(str(location))))
+            if server.table_names():
+                raise StoreError(
+                    "this database is not empty. A project needs one of its own.", server.location
+                )
+        else:
+            database = stack.enter_context(SqliteFile.building(Path(location).absolute()))
+        with database.writing():
+            upgrade(database)
+            yield database

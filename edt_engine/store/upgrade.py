@@ -4,10 +4,12 @@ from pathlib import Path
 
 from sqlalchemy import inspect, text
 
-from edt_engine.store.database import Database, StoreError
+from edt_engine.store.database import Database
+from edt_engine.store.errors import StoreError
 
 # Known without asking Alembic, whose import would slow every start.
 NEWEST_FORMAT = "1"
+MIGRATIONS = Path(__file__).with_name("migrations")
 
 
 def stored_format(database: Database) -> str | None:
@@ -27,7 +29,7 @@ def upgrade(database: Database) -> None:
     from alembic.script import ScriptDirectory
 
     config = Config()
-    config.set_main_option("script_location", str(Path(__file__).with_name("migrations")).replace("%", "%%"))
+    config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
     known = {script.revision for script in ScriptDirectory.from_config(config).walk_revisions()}
     if found is not None and found not in known:
         raise StoreError(
@@ -35,6 +37,14 @@ def upgrade(database: Database) -> None:
             f"{NEWEST_FORMAT}. Update the program to open it.",
             database.location,
         )
-    with database.writing() as connection:
-        config.attributes["connection"] = connection
-        command.upgrade(config, "head")
+    if found is not None:
+        database.before_migration(found)
+    try:
+        with database.writing() as connection:
+            config.attributes["connection"] = connection
+            command.upgrade(config, "head")
+    except StoreError:
+        raise
+    except Exception as error:
+        cause = f"the project could not be brought to format {NEWEST_FORMAT}, and is unchanged ({error})."
+        raise StoreError(cause, database.location) from error

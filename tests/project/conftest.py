@@ -50,13 +50,13 @@ class Desk:
 
     def reopen(self):
         self.project.close()
-        self.project = Project.open(self.project.location)
+        self.project = self.project.reopen()
         self.sheet = self.project.sheet(self.name)
 
 
 @pytest.fixture
-def project(tmp_path):
-    with Project.create(tmp_path / "新闻 100%.edt", scheme="ace2003") as project:
+def project(location):
+    with Project.create(location, scheme="ace2003") as project:
         yield project
 
 

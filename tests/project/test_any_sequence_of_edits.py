@@ -102,7 +102,8 @@ def expected_chains(edit, sheet):
     return None
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.both_databases
+@pytest.mark.parametrize("seed", range(12))
 def test_edits_do_what_they_say_and_undo_and_redo_exactly(project, seed):
     rng = random.Random(seed)
     project.import_documents([system_output(rng)])
@@ -129,7 +130,7 @@ def test_edits_do_what_they_say_and_undo_and_redo_exactly(project, seed):
     assert not sheet.decisions
     project.close()
 
-    with Project.open(project.location) as reopened:
+    with project.reopen() as reopened:
         sheet = reopened.sheet("doc")
         for state in states[1:]:
             reopened.redo()

@@ -3,7 +3,7 @@ import itertools
 import pytest
 
 from edt_engine.document import Document, Layer, Mention
-from edt_engine.project import EditError, Project, edits, likely_chain, rank_chains
+from edt_engine.project import EditError, edits, likely_chain, rank_chains
 
 NEWS = "副市长林远舟会见了英格丽。她说，青岛很美。他表示欢迎。"
 WRONGLY_LINKED = [
@@ -112,7 +112,7 @@ def test_a_settled_link_holds_when_the_suggestions_change(news):
 
 def test_mending_a_typo_carries_every_set_along(news):
     news.do(edits.RetypeMentions, [news.key("青岛")], "GPE")
-    with Project.open(news.project.location, annotator="周") as colleague:
+    with news.project.reopen("周") as colleague:
         colleague.apply(edits.AddMention("doc", *news.span("欢迎"), "ORG"))
     news.project.refresh()
     news.do(edits.MendText, *news.span("林远舟"), "林小远舟")

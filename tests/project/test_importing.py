@@ -6,6 +6,8 @@ from edt_engine.document import Document, EntityInfo, Layer, Mention, Token
 from edt_engine.errors import InputError
 from edt_engine.project import ENGINE, edits
 
+pytestmark = pytest.mark.both_databases
+
 TEXT = "挪威总裁说她来"
 MENTIONS = [
     Mention(0, 2, "GPE", "NAM", "e1", comment="=1+1", extra={"mine": 1}),

@@ -99,6 +99,7 @@ def finish(job):
     return result
 
 
+@pytest.mark.both_databases
 def test_an_edit_made_while_another_process_retrains_wins(two):
     two.do(edits.AddMention, *two.span("蓝湾一号"), "ORG", "NAM")
     job = Job(two.project, "retrain")

@@ -1,0 +1,25 @@
+"""How a project's storage can fail."""
+
+from pathlib import Path
+
+from edt_engine.errors import InputError
+
+
+class StoreError(InputError):
+    """The project's file or database failed. What was stored before is still there."""
+
+
+class DamagedError(StoreError):
+    """The file is left as it is. `backup` is the newest sound one, if there is any."""
+
+    def __init__(self, path: str, backup: Path | None) -> None:
+        remedy = (
+            "It has no backup." if backup is None else f"`edt restore` brings back its backup {backup.name}."
+        )
+        super().__init__(f"the project is damaged, and was left as it is. {remedy}", path)
+        self.args = (path, backup)
+        self.backup = backup
+
+
+class PasswordError(StoreError):
+    """The database server wants a password, or another one."""
