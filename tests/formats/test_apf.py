@@ -155,6 +155,11 @@ def test_what_an_export_had_to_fill_in_does_not_come_back_as_annotation(tmp_path
     assert [entity.info for entity in copy.entities] == [entity.info for entity in NEWS.entities]
 
 
+def test_the_kind_of_source_is_written_back_because_the_scorers_compare_it(awkward, tmp_path):
+    assert not write(read(awkward / "wrapped.apf.xml"), tmp_path / "out", "apf")
+    assert ElementTree.parse(tmp_path / "out/WRAPPED.apf.xml").getroot().get("SOURCE") == "newswire"
+
+
 def test_an_entity_has_one_type_and_a_foreign_one_is_warned_of(tmp_path):
     mentions = [Mention(n, n + 1, type, "NAM", "e") for n, type in enumerate(["TEAM", "TEAM", "GPE"])]
     losses = write(Document("d", "甲乙丙", mentions=mentions), tmp_path / "out", "apf")

@@ -16,6 +16,9 @@ from edt_engine.formats.source import Source, find_beside
 TYPES = {"PERSON": "PER", "ORGANIZATION": "ORG", "LOCATION": "LOC", "FACILITY": "FAC", "GSP": "GPE"}
 LEVELS = {"NAME": "NAM", "NOMINAL": "NOM", "PRONOUN": "PRO"}
 PLAIN_ATTRIBUTES = ("role", "ldctype", "ldcatr")  # of a mention, in capitals in the file
+# NIST's scorers refuse a system file whose SOURCE is not the reference's, so a document keeps it.
+SOURCE_KEY = "apf_source"
+UNKNOWN_SOURCE = "unknown"
 
 _TEXT_SUFFIXES = (".sgm", ".sgml")
 _NOT_KEPT = {"relation": "relations.", "event": "events.", "value": "values.", "timex2": "time expressions."}
@@ -59,7 +62,9 @@ def read(source: Source) -> Iterator[Document]:
         if offset:
             countings = [(odd, _less(convert, offset)) for odd, convert in whole.countings] + countings
         spans = _locate(element, sgm, countings, source, text_file.name)
-        yield _document(id or source.stem, element, sgm, spans, filled_in, source)
+        document = _document(id or source.stem, element, sgm, spans, filled_in, source)
+        kind = root.get("SOURCE", UNKNOWN_SOURCE)
+        yield document if kind == UNKNOWN_SOURCE else replace(document, extra={SOURCE_KEY: kind})
 
 
 def _less(convert: Callable[[int], int], amount: int) -> Callable[[int], int]:

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from functools import cache
 from xml.sax.saxutils import escape
 
-from edt_engine.document import Document, Entity, Mention, Scheme, Span, load_scheme, trim
-from edt_engine.formats.apf.reader import LEVELS, PLAIN_ATTRIBUTES, TYPES
+from edt_engine.document import Document, Entity, EntityInfo, Mention, Scheme, Span, load_scheme, trim
+from edt_engine.formats.apf.reader import LEVELS, PLAIN_ATTRIBUTES, SOURCE_KEY, TYPES, UNKNOWN_SOURCE
 from edt_engine.formats.filenames import FileNames
 from edt_engine.formats.losses import Feature, Losses
 from edt_engine.formats.report import shown
@@ -18,7 +18,7 @@ KEEPS = frozenset(
     {
         *(Feature.IDS, Feature.MENTIONS, Feature.TYPES, Feature.LEVELS, Feature.CHAINS, Feature.EXTENTS),
         *(Feature.GENERIC, Feature.ATTRIBUTES, Feature.ENTITY_NAMES, Feature.GLOBAL_IDS),
-        Feature.ENTITY_ATTRIBUTES,
+        *(Feature.ENTITY_ATTRIBUTES, Feature.EXTRA),
     }
 )
 
@@ -30,6 +30,12 @@ _FILLED_IN = (
 
 
 def files(document: Document, losses: Losses) -> dict[str, str]:
+    holders: list[Document | Mention | EntityInfo] = [
+        document,
+        *(document.mentions or ()),
+        *document.entity_info.values(),
+    ]
+    losses.add(Feature.EXTRA, sum(len(each.extra) for each in holders) - (SOURCE_KEY in document.extra))
     writer = _Writer(document, losses)
     return {".apf.xml": "\n".join(writer.lines()) + "\n", ".sgm": writer.sgm()}
 
@@ -61,9 +67,10 @@ class _Writer:
 
     def lines(self) -> Iterator[str]:
         uri = FileNames().stem_for(self.document.id) + ".sgm"
+        kind = str(self.document.extra.get(SOURCE_KEY, UNKNOWN_SOURCE))
         yield '<?xml version="1.0" encoding="UTF-8"?>'
         yield '<!DOCTYPE source_file SYSTEM "apf.v5.1.1.dtd">'
-        yield f"<source_file{self._attributes(URI=uri, SOURCE='unknown', TYPE='text', ENCODING='UTF-8')}>"
+        yield f"<source_file{self._attributes(URI=uri, SOURCE=kind, TYPE='text', ENCODING='UTF-8')}>"
         yield f"<document{self._attributes(DOCID=self.id)}>"
         for number, entity in enumerate(self.document.entities, 1):
             yield from self._entity(entity, f"{self.prefix}-E{number}")
