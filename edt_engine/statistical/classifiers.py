@@ -7,7 +7,7 @@ import numpy as np
 
 from edt_engine.progress import Progress, silent
 from edt_engine.statistical.crf import check_options, train_crf
-from edt_engine.statistical.keys import Floats, Integers, Keys
+from edt_engine.statistical.keys import Integers, Keys
 from edt_engine.statistical.weights import Weights, numbered
 
 # Smaller weights are most of an RRM model's size, and next to none of its decisions.
@@ -21,29 +21,20 @@ def train_maxent(
     *,
     l2: float = 0.1,
     iterations: int = 100,
-    min_count: int = 1,
     progress: Progress = silent,
 ) -> Weights:
     """Multinomial logistic regression, which is a CRF whose sequences have one position each."""
     lengths = np.ones(len(labels), np.intp)
-    return train_crf(
-        features,
-        labels,
-        lengths,
-        label_count,
-        l2=l2,
-        iterations=iterations,
-        min_count=min_count,
-        progress=progress,
-    ).weights
+    crf = train_crf(features, labels, lengths, label_count, l2=l2, iterations=iterations, progress=progress)
+    return crf.weights
 
 
-def train_binary_maxent(features: Keys, answers: Integers, *, l2: float = 1.0, min_count: int = 1) -> Weights:
+def train_binary_maxent(features: Keys, answers: Integers, *, l2: float = 1.0) -> Weights:
     """Logistic regression: one score, the log-odds of a yes. Far quicker than `train_maxent`."""
     from sklearn.exceptions import ConvergenceWarning
     from sklearn.linear_model import LogisticRegression
 
-    keys, matrix = _sparse(features, min_count)
+    keys, matrix = _sparse(features)
     classifier = LogisticRegression(C=1 / (2 * max(l2, 1e-6)), fit_intercept=False, max_iter=150, tol=1e-5)
     with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
         weights = classifier.fit(matrix.astype(np.float64), np.append(answers, [0, 1])).coef_[0]
@@ -57,7 +48,6 @@ def train_rrm(
     *,
     l2: float = 5.0,
     iterations: int = 15,
-    min_count: int = 1,
     progress: Progress = silent,
 ) -> Weights:
     """For each label against the rest, minimise Σ loss(margin) + l2·|w|², by stochastic gradient descent.
@@ -68,7 +58,7 @@ def train_rrm(
     from sklearn.linear_model import SGDClassifier
 
     check_options(l2, iterations)
-    keys, matrix = _sparse(features, min_count)
+    keys, matrix = _sparse(features)
     rows, values = [], []
     for label in range(label_count):
         progress(label / label_count, "Fitting weights")
@@ -90,20 +80,14 @@ def train_rrm(
     return Weights.from_entries(keys[np.concatenate(rows)], owners, np.concatenate(values), label_count)
 
 
-def softmax(scores: Floats) -> Floats:
-    odds = np.exp(scores - scores.max(axis=-1, keepdims=True))
-    result: Floats = odds / odds.sum(axis=-1, keepdims=True)
-    return result
-
-
-def _sparse(features: Keys, min_count: int) -> tuple[Keys, Any]:
+def _sparse(features: Keys) -> tuple[Keys, Any]:
     """The examples as a matrix, and two more without features.
 
     Those change no weight, and give each classifier both of its classes, which scikit-learn insists on.
     """
     from scipy.sparse import csr_matrix
 
-    keys, numbers = numbered(features, min_count)
+    keys, numbers = numbered(features)
     present = numbers >= 0
     offsets = np.cumsum([0, *present.sum(axis=1).tolist(), 0, 0], dtype=np.int32)
     entries = np.ones(offsets[-1], np.float32), numbers[present].astype(np.int32), offsets

@@ -58,16 +58,13 @@ def train_crf(
     lengths: Integers,
     label_count: int,
     *,
-    l1: float = 0.0,
     l2: float = 0.1,
     iterations: int = 100,
-    min_count: int = 1,
-    every_label: bool = False,
     progress: Progress = silent,
 ) -> Crf:
-    """Minimise -log likelihood + l1·|w| + l2·|w|² by L-BFGS. `features` is positions × features.
+    """Minimise -log likelihood + l2·|w|² by L-BFGS. `features` is positions × features.
 
-    A feature gets a weight for the labels that it was seen with, or for `every_label`.
+    A feature gets a weight for the labels that it was seen with.
     """
     import pycrfsuite
 
@@ -78,17 +75,9 @@ def train_crf(
             if message.startswith("***** Iteration #"):
                 progress(int(message.split("#")[1].split()[0]) / iterations, "Fitting weights")
 
-    keys, numbers = numbered(features, min_count)
+    keys, numbers = numbered(features)
     trainer = Trainer("lbfgs")
-    trainer.set_params(
-        {
-            "c1": l1,
-            "c2": l2,
-            "max_iterations": iterations,
-            "feature.possible_transitions": True,
-            "feature.possible_states": every_label,
-        }
-    )
+    trainer.set_params({"c2": l2, "max_iterations": iterations, "feature.possible_transitions": True})
     names = [str(number) for number in range(len(keys))]
     for end, length in zip(np.cumsum(lengths).tolist(), lengths.tolist(), strict=True):
         items = [[names[n] for n in row if n >= 0] for row in numbers[end - length : end].tolist()]

@@ -67,6 +67,13 @@ def marginals(chain: Chain, scores: Floats, lengths: Integers) -> Floats:
     return _normalised(forward * backward)
 
 
+def blocks(lengths: Integers, size: int) -> Iterator[tuple[slice, Integers]]:
+    """Runs of whole sequences with about `size` positions each: their positions, and their lengths."""
+    start = 0
+    for part in np.split(lengths, np.flatnonzero(np.diff(np.cumsum(lengths) // size)) + 1):
+        yield slice(start, start := start + int(part.sum())), part
+
+
 def _steps(lengths: Integers) -> Iterator[Integers]:
     """The first position of every sequence, then the second, and so on; the longest sequence first."""
     order = np.argsort(-lengths, kind="stable")

@@ -64,9 +64,9 @@ class Weights:
         return cls(keys, offsets, labels, values, count)
 
 
-def numbered(features: Keys, min_count: int = 1) -> tuple[Keys, Integers]:
-    """The keys seen `min_count` times or more, and `features` as indices into them, or -1."""
-    keys, inverse, counts = np.unique(features, return_inverse=True, return_counts=True)
-    kept = (counts >= min_count) & (keys != 0)
+def numbered(features: Keys) -> tuple[Keys, Integers]:
+    """The distinct keys, and `features` as indices into them, with -1 for no feature."""
+    keys, inverse = np.unique(features, return_inverse=True)
+    kept = keys != 0
     numbers = np.where(kept, np.cumsum(kept) - 1, -1)
     return keys[kept], numbers[inverse].reshape(features.shape)

@@ -1,3 +1,6 @@
+import io
+import json
+import zipfile
 from dataclasses import replace
 
 import pytest
@@ -9,6 +12,7 @@ from edt_engine.pipeline import with_stream
 from edt_engine.pipeline.streams import refuse_leaking_streams
 from edt_engine.stages import Draft
 from edt_engine.stages.chains.pair_features import candidates
+from edt_engine.stages.files import pack_zip
 
 RECIPES = ["crf", "crf-nonlocal", "rrm", "maxent"]
 STORIES = {
@@ -218,3 +222,23 @@ def test_the_pairs_to_weigh_grow_linearly_with_the_text():
         return len(candidates(draft, 20)[0])
 
     assert pairs(2000) < 11 * pairs(200)
+
+
+def test_empty_and_stacked_mentions_are_linked_like_any_other(stories):
+    def with_odd_mentions(story):
+        odd = [Mention(0, 0, "PER", "PRO", "a"), Mention(4, 6, "ORG", "NAM", "c")]
+        end = Mention(len(story.text), len(story.text), "PER", "PRO", "a")
+        return replace(story, mentions=[*story.mentions, *odd, end])
+
+    *training, new = map(with_odd_mentions, stories("zh"))
+    assert chains(train(training, "maxent").annotate(new, keep="mentions")) == chains(new)
+
+
+@pytest.mark.parametrize("name", RECIPES)
+def test_a_damaged_model_is_refused(stories, name):
+    with zipfile.ZipFile(io.BytesIO(train(stories("zh"), name).to_bytes())) as archive:
+        files = {entry: archive.read(entry) for entry in archive.namelist()}
+    facts = next(entry for entry in files if entry.endswith("tagger.json"))
+    files[facts] = json.dumps(json.loads(files[facts]) | {"labels": [["PER", "NAM", False]]}).encode()
+    with pytest.raises(InputError, match="damaged"):
+        Model.from_bytes(pack_zip(files, compress=False))

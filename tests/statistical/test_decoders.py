@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.special import softmax
 
 from edt_engine.statistical.bell_tree import search
-from edt_engine.statistical.classifiers import softmax
 from edt_engine.statistical.history import history_features, train_history_tagger
-from edt_engine.statistical.lattice import Chain, marginals, viterbi
+from edt_engine.statistical.lattice import Chain, blocks, marginals, viterbi
 from edt_engine.statistical.tagsets import Tagset
 from edt_engine.statistical.weights import Weights
 
@@ -59,6 +59,15 @@ def test_viterbi_and_marginals_agree_with_every_path(seed, count, lengths):
     check_against_every_path(score, count, lengths, *found)
 
 
+@given(some_lengths, st.integers(1, 6))
+def test_blocks_hold_every_sequence_whole(lengths, size):
+    owners = np.repeat(np.arange(len(lengths)), lengths)
+    found = list(blocks(lengths, size))
+    assert np.concatenate([part for _, part in found]).tolist() == lengths.tolist()
+    assert np.concatenate([owners[block] for block, _ in found]).tolist() == owners.tolist()
+    assert all(len(owners[block]) == part.sum() for block, part in found)
+
+
 def test_marginals_survive_a_long_sequence_of_extreme_scores():
     chain = Chain(np.zeros(2), np.array([[0, -np.inf], [0, 0]]), np.zeros(2))
     found = marginals(chain, np.tile([[900.0, 0], [0, 900]], (1000, 1)), np.array([2000]))
@@ -80,7 +89,7 @@ def test_two_tags_of_history_are_decoded_exactly(seed, count, lengths):
     def score(start, path):
         padded = np.array([-1, -1, *path])
         whole = np.hstack([features[start : start + len(path)], history_features(padded[:-2], padded[1:-1])])
-        steps = softmax(tagger.weights.scores(whole))[range(len(path)), path]
+        steps = softmax(tagger.weights.scores(whole), axis=1)[range(len(path)), path]
         return np.log(steps).sum() + chain_score(grammar, path)
 
     check_against_every_path(score, count, lengths, *tagger.decode(features, lengths, grammar))

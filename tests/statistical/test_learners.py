@@ -7,7 +7,7 @@ import pytest
 from scipy.optimize import minimize
 from scipy.special import logsumexp
 
-from edt_engine.statistical.classifiers import train_maxent, train_rrm
+from edt_engine.statistical.classifiers import train_binary_maxent, train_maxent, train_rrm
 from edt_engine.statistical.crf import Crf, train_crf
 from edt_engine.statistical.keys import joined, key_matrix, keys_of, shifted
 from edt_engine.statistical.weights import Weights
@@ -53,6 +53,18 @@ def test_maxent_reaches_the_optimum_of_its_likelihood(examples):
 
     found = table_of(train_maxent(features, labels, 3, l2=0.5))
     np.testing.assert_allclose(found.ravel(), minimize(loss, np.zeros(18)).x, atol=0.01)
+
+
+def test_the_pair_model_reaches_the_optimum_of_its_likelihood(examples):
+    features, answers = examples[0], (examples[1] == 0).astype(np.intp)
+
+    def loss(weights):
+        return (
+            np.logaddexp(0, weights[features - 1].sum(axis=1) * (1 - 2 * answers)).sum() + weights @ weights
+        )
+
+    found = table_of(train_binary_maxent(features, answers, l2=1))
+    np.testing.assert_allclose(found.ravel(), minimize(loss, np.zeros(6)).x, atol=0.01)
 
 
 def test_rrm_comes_close_to_the_least_robust_risk(examples):

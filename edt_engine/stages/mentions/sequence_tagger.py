@@ -22,6 +22,7 @@ from edt_engine.stages.positions import Columns, Positions
 from edt_engine.statistical.crf import Crf
 from edt_engine.statistical.history import HistoryTagger
 from edt_engine.statistical.keys import Floats, Integers, Keys, joined, key_matrix, key_of, ranges
+from edt_engine.statistical.lattice import blocks
 from edt_engine.statistical.prior import trust
 from edt_engine.statistical.tagsets import OUTSIDE, Chunk, Tagset
 
@@ -30,6 +31,7 @@ Decoder = Crf | HistoryTagger
 # Parts of the training documents, each of which is matched against the names of the other parts.
 _NAME_FOLDS = 5
 _DEEPEST = 8
+_BLOCK = 8000  # positions decoded at once, which bounds the memory that a long document needs
 
 
 class Label(NamedTuple):
@@ -246,7 +248,11 @@ class SequenceTagger(Stage):
         for depth in range(_DEEPEST):
             model = self.models[min(depth, 1)]
             bias = self._bias(base[depth] if depth < len(base) else [], len(positions))[rows]
-            tags, marginals = model.decode(features, lengths, tagset.grammar, bias)
+            decoded = (
+                model.decode(features[block], part, tagset.grammar, bias[block])
+                for block, part in blocks(lengths, _BLOCK)
+            )
+            tags, marginals = map(np.concatenate, zip(*decoded, strict=True))
             chunks, layer, outer = tagset.chunks(tags), [], {parent[:2] for parent in parents}
             confidences = tagset.confidences(chunks, tags, marginals)
             reasons = _reasons(model, features, tags, [chunk[0] for chunk in chunks], names)
@@ -273,7 +279,8 @@ class SequenceTagger(Stage):
 
     def _base_layers(self, positions: Positions) -> list[list[Chunk]]:
         numbers = {label: number for number, label in enumerate(self.labels)}
-        spans = self._spans(positions, positions.draft.mentions)
+        fitted = map(self.setting.scheme.fit, positions.draft.streams.get("base", ()))
+        spans = self._spans(positions, filter(None, fitted))
         return _layers((*span, numbers[label]) for span, label in spans.items() if label in numbers)
 
     def _bias(self, base: Sequence[Chunk], size: int) -> Floats:

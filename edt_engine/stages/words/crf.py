@@ -13,7 +13,7 @@ from edt_engine.stages import Draft, Example, Files, Phase, Stage, pack_arrays, 
 from edt_engine.stages.positions import PUNCTUATION, Columns, Positions
 from edt_engine.stages.words.boundaries import OPENS_WORD, TAGS, boundary_tags, recut
 from edt_engine.statistical.crf import Crf, train_crf
-from edt_engine.statistical.keys import key_matrix, key_of, keys_of
+from edt_engine.statistical.keys import joined, key_matrix, key_of, keys_of
 from edt_engine.statistical.prior import trust
 
 _POS_FOLDS = 10
@@ -23,7 +23,7 @@ class CrfSegmenter(Stage):
     phase = Phase.WORDS
     defaults: ClassVar[Mapping[str, Any]] = {
         "base_words": True,  # read the words that came before: the language's own, or the base model's
-        "l2": 0.1,
+        "l2": 0.3,
         "iterations": 100,
     }
     crf: Crf | None = None
@@ -71,11 +71,18 @@ class CrfSegmenter(Stage):
             **positions.window("shape", positions.kinds, (-1, 0, 1)),
             **positions.window("space", positions.after_space.astype(np.uint64), (0, 1)),
         }
-        return (
-            columns | positions.word_columns(positions.draft.tokens)
-            if self.options["base_words"]
-            else columns
-        )
+        if self.options["base_words"]:
+            words = positions.draft.tokens
+            sorts = positions.marks(
+                (*positions.locate(start, end), f"{pos} {min(end - start, 5)}") for start, end, pos in words
+            )
+            columns |= positions.word_columns(words)
+            columns |= positions.window("POS and length", sorts, 0, (-1, 0), (0, 1))
+            # How another standard cuts a word shows in its kind and one character: a surname, a suffix.
+            for at, character in ((-1, 0), (0, -1), (0, 0), (0, 1)):
+                pair = positions.near(sorts, at), positions.near(positions.keys, character)
+                columns[f"POS and length at {at} with character {character}"] = joined(*pair)
+        return columns
 
 
 class CrfPosTagger(Stage):
