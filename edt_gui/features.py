@@ -19,6 +19,8 @@ ACTION_MODULES = (
     "chains",
     "words",
     "review",
+    "finding",
+    "setup",
     "view",
 )
 
@@ -27,6 +29,7 @@ TOOLBAR = (
     ("import", "export"),
     ("undo", "redo"),
     ("mode-mentions", "mode-chains", "mode-words"),
+    ("find",),
     ("accept-sentence", "finish-document"),
     ("retrain",),
 )
@@ -49,6 +52,10 @@ class Panel(NamedTuple):
 PANELS = (
     Panel("why", later("Why"), "why.WhyPanel"),
     Panel("rules", later("Rules"), "rules.RulesPanel"),
+    Panel("concordance", later("Concordance"), "concordance.ConcordancePanel"),
+    Panel("comparison", later("Comparison"), "comparing.ComparingPanel"),
+    Panel("checks", later("Checks"), "checks.ChecksPanel"),
+    Panel("history", later("History"), "history.HistoryPanel"),
 )
 
 

@@ -65,6 +65,19 @@ reopen-sentence: Ctrl+Backspace
 finish-document: [Ctrl+Return, Ctrl+Enter]
 retrain: [Ctrl+R, F5]
 
+find: Ctrl+F
+next-hit: F3
+previous-hit: Shift+F3
+same-everywhere: Ctrl+D
+history: Ctrl+H
+compare: Ctrl+K
+next-difference: F8
+previous-difference: Shift+F8
+take-left: ","
+take-right: .
+check: F7
+scheme: Ctrl+,
+
 mode-mentions: Ctrl+1
 mode-chains: Ctrl+2
 mode-words: Ctrl+3

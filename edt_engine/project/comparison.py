@@ -42,6 +42,11 @@ class Difference:
     def of_chains(self) -> bool:
         return self.kind in (Kind.SPLIT, Kind.MERGED)
 
+    @property
+    def order(self) -> tuple[int, bool, int, str]:
+        """Reading order. At one place, the mention comes before its chain."""
+        return self.span[0], self.of_chains, -self.span[1], self.kind
+
     def mention(self, side: Side) -> Mention | None:
         return self.versions[side][0][0] if self.versions[side] else None
 
@@ -65,7 +70,7 @@ class Comparison:
         found = list(self._of_mentions())
         if all(self.chained):
             found += [*self._of_chains(Side.FIRST), *self._of_chains(Side.SECOND)]
-        self.differences = sorted(found, key=lambda d: (d.span[0], d.of_chains, -d.span[1]))
+        self.differences = sorted(found, key=lambda difference: difference.order)
 
     def same_labels(self, one: Mention, other: Mention) -> bool:
         return (not self.typed or one.type == other.type) and (not self.levelled or one.level == other.level)

@@ -54,13 +54,28 @@ class Spot(NamedTuple):
     doubt: Doubt | None
 
 
-def same_as(sheet: Sheet, start: int, end: int) -> tuple[Query, Fix]:
-    """What to look for, and what to do there, to repeat what the sheet says about a span."""
-    mention = sheet.mention_on(start, end)
+def same_as(sheet: Sheet, start: int, end: int, *, as_word: bool = False) -> tuple[Query, Fix] | None:
+    """What to look for, and what to do there, to repeat what the sheet says about a span.
+
+    A bare caret stands for the word there, or else for the rejection that it was left at.
+    """
+    if start == end and as_word and (word := sheet.word_at(start)):
+        start, end = word.start, word.end
+    elif start == end:
+        near = [span for span in sheet.decisions.rejections if span[0] <= start <= span[1]]
+        start, end = max(near, default=(start, end))
     words = sheet.text[start:end]
-    if not get_language(sheet.language).spaced:
-        words = "".join(words.splitlines())
-    return Query(words, match_case=True), Mark(mention.type, mention.level) if mention else Reject()
+    if not words.strip():
+        return None
+    query = Query(
+        words if get_language(sheet.language).spaced else "".join(words.splitlines()), match_case=True
+    )
+    if as_word:
+        return query, MakeWord(sheet.decisions.pos_tags.get((start, end)))
+    if mention := sheet.mention_on(start, end):
+        return query, Mark(mention.type, mention.level)
+    first_type = next(iter(sheet.scheme.type_names), None)
+    return query, Reject() if (start, end) in sheet.decisions.rejections else Mark(first_type)
 
 
 def preview(project: Project, query: Query, fix: Fix) -> Iterator[list[Spot]]:

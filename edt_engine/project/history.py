@@ -1,19 +1,21 @@
 """Moving through the edit log by more than one step."""
 
-from collections.abc import Iterator
-
-from edt_engine.project.editor import Outcome
 from edt_engine.project.project import Project
 from edt_engine.store import LogEntry
 
 
-def steps_to(project: Project, entry: LogEntry | None) -> Iterator[Outcome]:
-    """Undo or redo, a step at a time, until `entry` is the last edit in force. None undoes everything."""
-    target = entry.id if entry else 0
-    while (last := project.next_undo()) and last.id > target:
-        yield project.undo()
-    while (following := project.next_redo()) and following.id <= target:
-        yield project.redo()
+def retrace(project: Project, entry: LogEntry) -> int:
+    """Undo an edit with all later ones, or redo an undone one with all before it. Gives how many."""
+    steps = 0
+    if entry.undone:
+        while (following := project.next_redo()) and following.id <= entry.id:
+            project.redo()
+            steps += 1
+    else:
+        while (last := project.next_undo()) and last.id >= entry.id:
+            project.undo()
+            steps += 1
+    return steps
 
 
 def document_of(project: Project, entry: LogEntry) -> str | None:

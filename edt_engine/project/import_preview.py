@@ -1,14 +1,16 @@
 """Reads files ahead of an import, so that the user can see what they hold and what is left to decide."""
 
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from edt_engine import formats
 from edt_engine.document import Document, Mention, Scheme
 from edt_engine.errors import InputError
 from edt_engine.progress import Progress, silent
+from edt_engine.project.importing import ImportDocuments, ImportReport
+from edt_engine.project.project import Project
 from edt_engine.project.scheme_draft import FACETS, Facet, names_of
 
 
@@ -35,6 +37,10 @@ class ImportPreview:
         """Whether it is clean text, about which there is nothing to ask or to tell."""
         formats_read = {file.format for file in self.report.files}
         return bool(self.documents) and not self.report.notes and formats_read <= {"text", "docx"}
+
+    @property
+    def encoding_guessed(self) -> bool:
+        return any(file.encoding and not file.encoding.startswith("utf") for file in self.report.files)
 
     def foreign_labels(self, scheme: Scheme, facet: Facet) -> dict[str, str | None]:
         """Labels that the scheme lacks, the commonest first, each with what the import would make of it.
@@ -69,3 +75,22 @@ def preview_import(paths: Sequence[Path], options: ReadOptions, progress: Progre
         # A file that breaks off halfway is not imported in part without a word.
         return ImportPreview(report=preview.report, error=error)
     return preview
+
+
+def import_with_progress(project: Project, edit: ImportDocuments, progress: Progress) -> ImportReport:
+    """If `progress` raises, nothing is imported."""
+    project.apply(replace(edit, documents=_Watched(edit.documents, progress)))
+    return edit.report
+
+
+class _Watched(list[Document]):
+    """The edit reports no progress itself, but it goes through its documents more than once."""
+
+    def __init__(self, documents: Sequence[Document], progress: Progress) -> None:
+        super().__init__(documents)
+        self._progress = progress
+
+    def __iter__(self) -> Iterator[Document]:
+        for document in super().__iter__():
+            self._progress(0.0, document.id)
+            yield document

@@ -32,6 +32,11 @@ class SchemeDraft:
         # What the project's labels are called now. None: their mentions are deleted.
         self._fates: dict[Facet, dict[str, str | None]] = {facet: {} for facet in FACETS}
 
+    def start_from(self, scheme: Scheme) -> None:
+        """Take another scheme as a whole, and forget the renames made so far."""
+        self.scheme = scheme
+        self._fates = {facet: {} for facet in FACETS}
+
     def add(self, facet: Facet, name: str) -> None:
         name = self._free_name(facet, name)
         self.scheme = self.scheme.extended([name]) if facet == "type" else self.scheme.extended((), [name])
@@ -98,7 +103,7 @@ class SchemeDraft:
         try:
             self.scheme = Scheme.from_yaml(scheme.to_yaml())
         except InputError as error:
-            raise EditError("{cause}", cause=error.cause[0].upper() + error.cause[1:]) from None
+            raise EditError("This cannot be: {cause}", cause=error.cause) from None
         fates = self._fates[facet]
         if name in names_of(self.original, facet):
             fates.setdefault(name, name)

@@ -9,6 +9,7 @@ from edt_engine import formats
 from edt_engine.document import Document, Layer, Scheme, SpanSet
 from edt_engine.pipeline import Model
 from edt_engine.progress import Progress, silent
+from edt_engine.project.edits.documents import listed
 from edt_engine.project.project import Project
 from edt_engine.project.sheet import Sheet
 from edt_engine.scoring import Scores, score
@@ -45,8 +46,8 @@ class FileVersion:
     documents: Sequence[Document] = field(repr=False)
 
     @classmethod
-    def read(cls, path: str | Path) -> "FileVersion":
-        return cls(Path(path).name, formats.read(path))
+    def read(cls, paths: Sequence[Path]) -> "FileVersion":
+        return cls(listed([path.name for path in paths]), formats.read(paths))
 
     def of(self, project: Project, sheet: Sheet) -> Document | None:
         found = self._by_ink.get(_ink(sheet.text))

@@ -136,7 +136,7 @@ def test_a_gold_file_is_matched_by_its_text_whatever_its_id_and_spacing(project,
     project.import_documents([version(), Document("other", "别的文章。")])
     spaced = Document("x", " ".join(TEXT), mentions=[Mention(2, 5, "PERSON")])
     formats.write([spaced], tmp_path / "gold.jsonl")
-    file = FileVersion.read(tmp_path / "gold.jsonl")
+    file = FileVersion.read([tmp_path / "gold.jsonl"])
     assert [(m.span, m.type) for m in file.of(project, project.sheet("doc")).mentions] == [((1, 3), "PER")]
     assert file.of(project, project.sheet("other")) is None
 

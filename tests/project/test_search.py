@@ -154,7 +154,7 @@ def test_a_mention_that_was_too_short_grows_and_keeps_its_chain(desk):
 
 
 def test_a_word_is_made_everywhere(desk):
-    desk.open("澜江好，到澜江。")
+    desk.open("澜江，澜江。")
     desk.do(edits.SetWord, 0, 1)
     offered = spots(desk.project, Query("澜江"), MakeWord("地名"))
     assert [spot.doubt for spot in offered] == [Doubt.DECIDED, None]

@@ -1,0 +1,44 @@
+"""The project's scheme, recipe and models."""
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QFileDialog
+
+from edt_engine.project.model_choice import save_model
+from edt_gui import plain
+from edt_gui.actions.action import Action, Menu
+from edt_gui.own_project import in_project
+from edt_gui.tasks import Task
+from edt_gui.translation import later, tr
+from edt_gui.workspace import Workspace
+
+
+def _edit_scheme(workspace: Workspace) -> None:
+    from edt_gui.dialogs.scheme import SchemeDialog
+
+    plain.show_dialog(SchemeDialog(workspace))
+
+
+def _choose_model(workspace: Workspace) -> None:
+    from edt_gui.dialogs.model import ModelDialog
+
+    plain.show_dialog(ModelDialog(workspace))
+
+
+def _save_model(workspace: Workspace) -> None:
+    proposal = str(Path(workspace.project.location).with_suffix(".edtm"))
+    name, _ = QFileDialog.getSaveFileName(workspace.window, tr("Save the model"), proposal, "*.edtm")
+
+    def report(path: Path) -> None:
+        workspace.say(tr("Saved {path}. It holds names and words from your documents.", path=path.name))
+
+    if name:
+        work = in_project(workspace.project, lambda project, _: save_model(project, Path(name)))
+        Task(workspace.window, work, report, title=tr("Writing…"))
+
+
+ACTIONS = [
+    Action("scheme", later("Scheme…"), Menu.EDIT, _edit_scheme, group="scheme"),
+    Action("choose-model", later("Recipe and base model…"), Menu.ENGINE, _choose_model, group="model"),
+    Action("save-model", later("Save the model to share…"), Menu.ENGINE, _save_model, group="model"),
+]
