@@ -48,6 +48,8 @@ def stems(language: str, word: str) -> list[str]:
         return [word[:-1], *([word[:-2], f"{word[:-3]}y"] if word.endswith("es") else [])]
     if language == "ar":
         bare = [word[len(p) :] for p in _ARABIC_PREFIXES if word.startswith(p) and len(word) > len(p) + 2]
-        short = [s[: -len(e)] for s in (word, *bare) for e in _ARABIC_SUFFIXES if s.endswith(e) and len(s) > 4]
+        short = [
+            s[: -len(e)] for s in (word, *bare) for e in _ARABIC_SUFFIXES if s.endswith(e) and len(s) > 4
+        ]
         return bare + short
     return [word[:-1]] if len(word) > 1 and word.endswith("们") else []

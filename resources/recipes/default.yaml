@@ -1,6 +1,9 @@
-description: Rules for words, mentions and links, and a memory of decided strings.
+description: A span model for mentions and a ranker for links, with a memory and readable rules on top
 stages:
-  - {stage: word-rules, keep_others: yes}
-  - {stage: mention-rules, with_base: {general_threshold: 6}}
+  - {stage: spans, with_base: {least_mentions: 100, rate: 0.1, inertia: 0.1, shift: 0, consistency: 0}}
+  - {stage: arabic-pronouns, languages: [ar], when: no-base}
+  - {stage: word-rules, when: base}
+  - {stage: mention-rules, when: base}
   - {stage: memory, when: base}
-  - {stage: link-rules, with_base: {general_threshold: 6}}
+  - antecedents
+  - {stage: link-rules, when: base}

@@ -1,0 +1,205 @@
+"""Fits the span model to reviewed text."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from edt_engine.progress import Progress
+from edt_engine.stages.mentions.evidence import Column, Evidence, running
+from edt_engine.stages.mentions.span_model import (
+    Hints,
+    Limits,
+    MentionLabel,
+    Reader,
+    Regions,
+    SpanModel,
+    Spans,
+    factor_matrix,
+)
+from edt_engine.statistical.feature_table import Learner, Singles, code_matrix, frequent, merged
+from edt_engine.statistical.keys import Integers, Keys, ranges
+
+_BATCH = 2000  # units, at most
+_FORBIDDEN = np.float32(-1e4)
+_LEAST_WEIGHT = 0.05
+# A span less likely than this in the second epoch is not looked at again, which drops most of them.
+_NEGLIGIBLE = 5e-5
+
+
+class Settings(NamedTuple):
+    epochs: int = 8
+    rate: float = 0.2
+    dropout: float = 0.4
+    inertia: float = 0.02  # how much evidence it takes before a feature's weight moves freely
+
+
+class Marked(NamedTuple):
+    """Reviewed stretches of sentences, and the mentions in them, ordered by start and the longer first."""
+
+    sentences: Spans
+    spans: Spans
+    allowed: NDArray[np.bool_]  # spans × labels: a mention without a level may have any
+    unseen: NDArray[np.bool_]  # texts × labels: those of which its corpus says nothing
+
+    @property
+    def units(self) -> Integers:
+        return ranges(self.sentences.starts, self.sentences.ends - self.sentences.starts)
+
+
+def train_span_model(
+    evidence: Evidence,
+    labels: Sequence[MentionLabel],
+    gold: Marked,
+    hints: Hints | None,
+    *,
+    nested: bool,
+    settings: Settings,
+    progress: Progress,
+) -> SpanModel:
+    limits = _limits(evidence, gold)
+    reader = Reader(evidence, limits, hints)
+    regions, homes = _regions(gold, nested)
+    batches = [_Batch(reader, gold, homes, regions, chosen, nested) for chosen in _deal(regions)]
+    factors, unit_codes = factor_matrix(labels), code_matrix(evidence.unit_templates())
+    supported = [batch.codes[:, batch.match >= 0] for batch in batches]
+    span_codes = merged([*supported, frequent([batch.codes for batch in batches], 4)])
+    epochs, rate, dropout, inertia = settings
+    of_units = Learner(frequent([unit_codes[:, gold.units]], 2), 3 * factors.shape[1], dropout, inertia)
+    of_spans = Learner(span_codes, factors.shape[1], dropout, inertia)
+    unit_batches = [of_units.batch(unit_codes[:, batch.candidates.units]) for batch in batches]
+    for batch in batches:
+        batch.prepare(of_spans)
+    bias, squares = np.zeros(len(labels), np.float32), np.ones(len(labels), np.float32)
+    random = np.random.default_rng(0)
+    for epoch in range(epochs):
+        # The last epochs take small steps, which does the work of averaging the weights.
+        step = rate * min(1, 2 * (1 - epoch / epochs))
+        for done, number in enumerate(random.permutation(len(batches))):
+            progress((epoch + done / len(batches)) / epochs, "learning mentions")
+            batch = batches[number]
+            unit_sums, teach_units = unit_batches[number].forward()
+            span_sums, teach_spans = batch.features.forward()
+            scores = factors @ batch.candidates.factor_sums(unit_sums, span_sums).T + bias[:, None]
+            gradient, likelihoods = batch.gradient(scores)
+            by_factor, by_label = gradient.T @ factors, gradient.sum(axis=1)
+            teach_units(batch.by_unit(by_factor), step)
+            teach_spans(by_factor, step)
+            squares += by_label**2
+            bias -= step * by_label / np.sqrt(squares)
+            if epoch == 1:
+                batch.narrow(likelihoods > _NEGLIGIBLE, of_spans)
+    unit_table, span_table = (learner.table(_LEAST_WEIGHT) for learner in (of_units, of_spans))
+    return SpanModel(tuple(labels), limits, nested, unit_table, span_table, bias)
+
+
+class _Batch:
+    """Some regions, with their candidates and the mention that each is, or -1."""
+
+    def __init__(
+        self, reader: Reader, gold: Marked, homes: Integers, regions: Regions, chosen: Integers, nested: bool
+    ) -> None:
+        self.reader, self.gold = reader, gold
+        self.candidates = reader.candidates(regions.take(chosen), gold.spans)
+        self.codes = reader.span_codes(self.candidates, nested)
+        match = gold.spans.find(self.candidates.spans)
+        self.match = np.where(homes[match] == chosen[self.candidates.region], match, -1)
+
+    def prepare(self, learner: Learner) -> None:
+        from scipy.sparse import csc_array
+
+        first, after = self.candidates.first, self.candidates.after
+        count, length = len(first), len(self.candidates.units)
+        self.features = learner.batch(self.codes)
+        edges = np.stack([first, length + after - 1], axis=1).ravel()
+        self._edges = csc_array(
+            (np.ones(2 * count, np.float32), edges, np.arange(count + 1) * 2), (2 * length, count)
+        )
+        self._prior = self.reader.prior(self.candidates, self.gold.allowed.shape[1])
+        self._right = np.flatnonzero(self.match >= 0)
+        self._open = None
+        if self.gold.unseen.any():
+            taken = np.zeros(length, bool)
+            taken[ranges(first[self._right], (after - first)[self._right])] = True
+            owner, before = self.reader.evidence.units.owner[self.candidates.spans.starts], running(taken)
+            self._open = self.gold.unseen[owner].T & (before[first] == before[after])
+
+    def narrow(self, likely: NDArray[np.bool_], learner: Learner) -> None:
+        kept = likely | (self.match >= 0)
+        self.candidates, self.codes, self.match = (
+            self.candidates.take(kept),
+            self.codes[:, kept],
+            self.match[kept],
+        )
+        self.prepare(learner)
+
+    def gradient(self, learned: Singles) -> tuple[Singles, Singles]:
+        """Each score's marginal less its marginal given the gold, and each span's probability."""
+        scores = learned + self._prior
+        gradient = self.candidates.marginals(scores)
+        likelihoods = gradient.sum(axis=0)
+        wanted = np.where(self.gold.allowed[self.match[self._right]].T, scores[:, self._right], _FORBIDDEN)
+        wanted = np.exp(wanted - wanted.max(axis=0))
+        gradient[:, self._right] -= wanted / wanted.sum(axis=0)
+        if self._open is not None:
+            gradient -= self.candidates.marginals(np.where(self._open, scores, _FORBIDDEN))
+        return gradient, likelihoods
+
+    def by_unit(self, by_span: Singles) -> Singles:
+        """The reverse of `Candidates.factor_sums`."""
+        opening, closing = np.split(self._edges @ by_span, 2)
+        return np.hstack([opening, closing, np.cumsum(opening - closing, axis=0) + closing])
+
+
+def _limits(evidence: Evidence, gold: Marked) -> Limits:
+    units, (starts, ends) = evidence.units, gold.spans
+    read = gold.units
+
+    def never(among: Column, places: Integers) -> Keys:
+        words, counts = np.unique(evidence.word_key[read[among[read]]], return_counts=True)
+        hits = np.sort(evidence.word_key[places[among[places]]])
+        used = np.searchsorted(hits, words, "right") - np.searchsorted(hits, words)
+        return words[(counts >= 50) & (used * 1000 <= counts)]
+
+    longest = int(np.quantile(ends - starts, 0.995)) + 2
+    return Limits(
+        max(longest, 12),
+        never(units.opens, starts),
+        never(units.closes, ends - 1),
+        never(units.opens & units.closes, ranges(starts, ends - starts)),
+    )
+
+
+def _parents(spans: Spans) -> Integers:
+    """The mention around each, -1 for none, and -2 for one that crosses an earlier one."""
+    parents, ends = [], spans.ends.tolist()
+    around: list[int] = []
+    for number, start in enumerate(spans.starts.tolist()):
+        while around and ends[around[-1]] <= start:
+            around.pop()
+        if around and ends[number] > ends[around[-1]]:
+            parents.append(-2)
+        else:
+            parents.append(around[-1] if around else -1)
+            around.append(number)
+    return np.array(parents, np.intp)
+
+
+def _regions(gold: Marked, nested: bool) -> tuple[Regions, Integers]:
+    """The regions to learn from, and the one in which each mention is to be found."""
+    sentences, spans, parents = gold.sentences, gold.spans, _parents(gold.spans)
+    opened = (spans.ends - spans.starts > 1) & (parents > -2) & nested
+    numbers = np.where(opened, len(sentences.starts) + np.cumsum(opened) - 1, -1)
+    homes = np.searchsorted(sentences.starts, spans.starts, "right") - 1
+    homes = np.where(parents == -1, homes, np.where(parents >= 0, numbers[parents.clip(0)], -1))
+    starts, ends = (np.append(one, other[opened]) for one, other in zip(sentences, spans, strict=True))
+    return Regions(starts, ends, np.arange(len(starts)) >= len(sentences.starts)), homes
+
+
+def _deal(regions: Regions) -> list[Integers]:
+    """Random batches. A small corpus gets small ones, so that it still takes enough steps."""
+    lengths = regions.ends - regions.starts
+    order = np.random.default_rng(0).permutation(len(lengths))
+    size = np.clip(lengths.sum() // 30, 100, _BATCH)
+    return np.split(order, np.flatnonzero(np.diff(np.cumsum(lengths[order]) // size)) + 1)

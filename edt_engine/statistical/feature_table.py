@@ -1,0 +1,185 @@
+"""Rows of weights, found by feature key in constant time, and the optimiser that learns them."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from edt_engine.statistical.keys import Arrays, Integers
+
+Codes = NDArray[np.uint32]  # features; 0 is none
+Singles = NDArray[np.float32]
+
+_MIXERS = np.array([0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F], np.uint64)
+_STEPS = 127  # weights are stored in one byte each
+
+
+def code_matrix(templates: Sequence[Sequence[NDArray[Any]]]) -> Codes:
+    """Templates × cases. A template is a few columns, and its feature is their conjunction.
+
+    A template's place in the list is part of its features, so a change of order is a change of model format.
+    """
+    codes = np.empty((len(templates), len(templates[0][0])), np.uint32)
+    for number, columns in enumerate(templates):
+        mixed = np.full(codes.shape[1], (number + 1) * 0x2545F4914F6CDD1D % 2**64, np.uint64)
+        for column in columns:
+            np.add(mixed, column, out=mixed, dtype=np.uint64, casting="unsafe")
+            mixed *= _MIXERS[0]
+        mixed ^= mixed >> np.uint64(31)
+        mixed *= _MIXERS[1]
+        codes[number] = mixed >> np.uint64(32)
+    return codes
+
+
+class Index:
+    """Numbers distinct, well-mixed keys from 1, and gives 0 for any other. An open-addressing hash table."""
+
+    def __init__(self, keys: NDArray[Any]) -> None:
+        self._mask = (1 << (6 * len(keys)).bit_length()) - 1
+        self._keys = np.append(np.zeros(1, keys.dtype), keys)
+        self._slots = np.zeros(self._mask + 1, np.int32)
+        waiting, slots = np.arange(1, len(keys) + 1), self._home(keys)
+        while len(waiting):
+            free = self._slots[slots] == 0
+            # Any one of the keys that want a free slot may win it.
+            self._slots[slots[free]] = waiting[free]
+            lost = self._slots[slots] != waiting
+            waiting, slots = waiting[lost], (slots[lost] + 1) & self._mask
+
+    def find(self, keys: NDArray[Any]) -> NDArray[np.int32]:
+        flat = keys.ravel()
+        slots = self._home(flat)
+        found = self._slots.take(slots)
+        open_ = np.flatnonzero((self._keys.take(found) != flat) & (found != 0))
+        slots = slots[open_]
+        while len(open_):
+            slots = (slots + 1) & self._mask
+            found[open_] = numbers = self._slots.take(slots)
+            going = (self._keys.take(numbers) != flat[open_]) & (numbers != 0)
+            open_, slots = open_[going], slots[going]
+        return found.reshape(keys.shape)
+
+    def _home(self, keys: NDArray[Any]) -> Integers:
+        home: Integers = keys.astype(np.intp) & self._mask
+        return home
+
+
+class FeatureTable:
+    """Weights rounded to a byte, so that a model gives the same output before and after it is saved."""
+
+    def __init__(self, codes: Codes, steps: NDArray[np.int8], step: float) -> None:
+        if steps.ndim != 2 or codes.shape != steps.shape[:1] or not np.isfinite(step):
+            raise ValueError("the weights do not fit together")
+        self._codes, self._steps, self._step = codes, steps, step
+        self._index = Index(codes)
+        self._rows = np.concatenate([np.zeros((1, steps.shape[1]), np.int8), steps])
+
+    @property
+    def width(self) -> int:
+        return int(self._steps.shape[1])
+
+    def sums(self, codes: Codes) -> Singles:
+        """Cases × width, from templates × cases."""
+        total = np.zeros((codes.shape[1], self.width), np.int16)
+        for rows in self._index.find(codes):
+            total += self._rows.take(rows, axis=0)
+        return total * np.float32(self._step)
+
+    def parts(self, codes: Codes) -> Singles:
+        """Templates × cases × width: what each template adds to the sums."""
+        parts: Singles = self._rows[self._index.find(codes)] * np.float32(self._step)
+        return parts
+
+    def to_arrays(self, name: str) -> Arrays:
+        # The gaps between sorted codes compress, where the codes themselves do not.
+        gaps = np.diff(self._codes, prepend=np.uint32(0))
+        return {f"{name}_gaps": gaps, f"{name}_steps": self._steps, f"{name}_step": np.array(self._step)}
+
+    @classmethod
+    def from_arrays(cls, arrays: Arrays, name: str) -> "FeatureTable":
+        codes = np.cumsum(arrays[f"{name}_gaps"], dtype=np.uint32)
+        return cls(codes, arrays[f"{name}_steps"].astype(np.int8), float(arrays[f"{name}_step"]))
+
+
+class Learner:
+    """AdaGrad with feature dropout. Dropout makes general features do the work that rare words cannot."""
+
+    def __init__(self, codes: Codes, width: int, dropout: float, inertia: float) -> None:
+        self.codes = codes
+        self.weights = np.zeros((len(codes), width), np.float32)
+        self._index = Index(codes)
+        self._squares = np.full(len(codes), inertia, np.float32)
+        self._random = np.random.default_rng(0)
+        self._dropout = dropout
+        self._noise: Singles = np.zeros(0, np.float32)
+
+    def batch(self, codes: Codes) -> "FeatureBatch":
+        return FeatureBatch(self, self._index.find(codes).T)
+
+    def table(self, least: float) -> FeatureTable:
+        """Leaves out the features that have no weight of `least` or more."""
+        sizes = np.abs(self.weights).max(axis=1)
+        kept, step = sizes >= least, max(float(sizes.max(initial=0)) / _STEPS, least / 2)
+        return FeatureTable(self.codes[kept], np.rint(self.weights[kept] / step).astype(np.int8), step)
+
+    def noise(self, size: int) -> Singles:
+        """Zero for a dropped feature. A random stretch of one pool is far cheaper than new draws."""
+        if len(self._noise) < 2 * size:
+            kept = self._random.random(4 * size, np.float32) >= self._dropout
+            self._noise = (kept / (1 - self._dropout)).astype(np.float32)
+        start = self._random.integers(size + 1)
+        return self._noise[start : start + size]
+
+    def step(self, rows: Integers, weights: Singles, gradient: Singles, rate: float) -> None:
+        squares = self._squares[rows] + np.einsum("ij,ij->i", gradient, gradient)
+        self._squares[rows] = squares
+        gradient *= (rate / np.sqrt(squares))[:, None]
+        self.weights[rows] = weights - gradient
+
+
+class FeatureBatch:
+    """Some cases as a sparse matrix over just the features that they have."""
+
+    def __init__(self, learner: Learner, numbers: NDArray[np.int32]) -> None:
+        self._learner = learner
+        known = numbers != 0
+        self._offsets = np.append(0, np.cumsum(known.sum(axis=1))).astype(np.int32)
+        used = numbers[known] - 1
+        present = np.zeros(len(learner.codes), bool)
+        present[used] = True
+        self._rows = np.flatnonzero(present)
+        columns = np.empty(len(present), np.int32)
+        columns[self._rows] = np.arange(len(self._rows))
+        self._columns = columns[used]
+
+    def forward(self) -> tuple[Singles, Callable[[Singles, float], None]]:
+        """The sums under fresh dropout, and a function that learns from their gradient at a given rate."""
+        from scipy.sparse import csr_array
+
+        shape = len(self._offsets) - 1, len(self._rows)
+        matrix = csr_array((self._learner.noise(len(self._columns)), self._columns, self._offsets), shape)
+        weights = self._learner.weights.take(self._rows, axis=0)
+
+        def teach(gradient: Singles, rate: float) -> None:
+            self._learner.step(self._rows, weights, matrix.T @ gradient, rate)
+
+        return matrix @ weights, teach
+
+
+def frequent(codes: Sequence[Codes], count: int) -> Codes:
+    """The codes that occur `count` times or more, in ascending order."""
+    kept = []
+    # One template at a time, so that a large corpus is never copied whole.
+    for template in range(len(codes[0])):
+        ordered = np.sort(np.concatenate([part[template] for part in codes]))
+        repeated = ordered[count - 1 :]
+        repeated = repeated[repeated == ordered[: len(repeated)]]
+        kept.append(repeated[np.diff(repeated, prepend=np.uint32(0)) != 0])
+    return merged(kept)
+
+
+def merged(codes: Sequence[Codes]) -> Codes:
+    ordered = np.sort(np.concatenate([part.ravel() for part in codes]))
+    distinct: Codes = ordered[np.diff(ordered, prepend=np.uint32(0)) != 0]
+    return distinct
