@@ -51,3 +51,9 @@ class Export:
         for number, name in enumerate(names):
             progress(number / len(names), "Exporting")
             yield project.document(name, self.owner)
+
+
+def proposed_file(project: Project, suffix: str) -> Path:
+    """Named after the project: beside its file, or at home if it is on a server."""
+    location = Path(project.location)
+    return (location if location.is_file() else Path.home() / location.name).with_suffix(suffix)

@@ -4,7 +4,6 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog
 
-from edt_engine.project.model_choice import save_model
 from edt_gui import plain
 from edt_gui.actions.action import Action, Menu
 from edt_gui.own_project import in_project
@@ -26,7 +25,10 @@ def _choose_model(workspace: Workspace) -> None:
 
 
 def _save_model(workspace: Workspace) -> None:
-    proposal = str(Path(workspace.project.location).with_suffix(".edtm"))
+    from edt_engine.project.exporting import proposed_file
+    from edt_engine.project.model_choice import save_model
+
+    proposal = str(proposed_file(workspace.project, ".edtm"))
     name, _ = QFileDialog.getSaveFileName(workspace.window, tr("Save the model"), proposal, "*.edtm")
 
     def report(path: Path) -> None:

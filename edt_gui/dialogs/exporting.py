@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog, QFileDialog, QFormLayout, QVBoxLayout
 from edt_engine.errors import EdtError
 from edt_engine.formats import FORMATS, Feature, Losses
 from edt_engine.project import SetKind
-from edt_engine.project.exporting import Export
+from edt_engine.project.exporting import Export, proposed_file
 from edt_gui import plain
 from edt_gui.controls import Buttons, Choice
 from edt_gui.own_project import in_project
@@ -65,12 +65,12 @@ class ExportDialog(QDialog):
 
     def accept(self) -> None:
         export, workspace = self.export, self._workspace
-        format, location = FORMATS[export.format], Path(workspace.project.location)
+        format = FORMATS[export.format]
+        proposal = proposed_file(workspace.project, format.suffixes[0])
         if format.per_document:
-            name = QFileDialog.getExistingDirectory(self, tr("Folder for the files"), str(location.parent))
+            name = QFileDialog.getExistingDirectory(self, tr("Folder for the files"), str(proposal.parent))
         else:
-            proposal = str(location.with_suffix(format.suffixes[0]))
-            name, _ = QFileDialog.getSaveFileName(self, tr("Export"), proposal, f"*{format.suffixes[0]}")
+            name, _ = QFileDialog.getSaveFileName(self, tr("Export"), str(proposal), f"*{format.suffixes[0]}")
         if not name:
             return
         workspace.preferences.set("export-format", export.format)

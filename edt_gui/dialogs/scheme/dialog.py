@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction, QFontDatabase
@@ -22,6 +21,7 @@ from PySide6.QtWidgets import (
 from edt_engine.atomic import replacing
 from edt_engine.document import Scheme, load_scheme, scheme_names
 from edt_engine.errors import EdtError
+from edt_engine.project.exporting import proposed_file
 from edt_engine.project.scheme_draft import FACETS, Facet, SchemeDraft, map_of, names_of
 from edt_gui import plain
 from edt_gui.controls import Buttons, button, row
@@ -208,7 +208,7 @@ class SchemeDialog(QDialog):
     def _save_file(self) -> None:
         if not self._commit():
             return
-        proposal = str(Path(self._workspace.project.location).with_suffix(".yaml"))
+        proposal = str(proposed_file(self._workspace.project, ".yaml"))
         name, _ = QFileDialog.getSaveFileName(self, tr("Save the scheme"), proposal, _YAML_FILES)
         if name:
             try:
