@@ -8,6 +8,7 @@ from edt_engine.document import Document, as_gold
 from edt_engine.errors import EdtError
 from edt_engine.pipeline.model import Keep, Model
 from edt_engine.pipeline.seen import Seen
+from edt_engine.pipeline.streams import refuse_leaking_streams
 from edt_engine.pipeline.training import train
 from edt_engine.progress import Progress, part_of, silent
 
@@ -35,6 +36,7 @@ def evaluate(
             f"Cannot make {folds} folds of {len(documents)} documents. "
             "Cross-validation needs at least two folds, and a document for each."
         )
+    refuse_leaking_streams(documents)
     gold = as_gold(documents)
     also_seen = Seen.of(document.text for document in extra)
     for document in documents:

@@ -1,8 +1,10 @@
 """A stage's files in a model. The same values always give the same bytes, and reading runs no code."""
 
 import io
+import json
+import re
 import zipfile
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -11,6 +13,8 @@ from numpy.typing import NDArray
 from edt_engine.plain_yaml import dump_yaml, parse_yaml
 
 Files = Mapping[str, bytes]
+
+_UNPRINTABLE = re.compile("[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]")
 
 
 def pack_zip(files: Files, *, compress: bool) -> bytes:
@@ -47,6 +51,12 @@ def unpack_arrays(data: bytes) -> dict[str, NDArray[Any]]:
 
 def pack_yaml(data: Any) -> bytes:
     return dump_yaml(data).encode("utf-8")
+
+
+def pack_lines(items: Iterable[Any]) -> bytes:
+    """A YAML list with one item a line, which is easy to read, and many times quicker to write."""
+    text = "".join(f"- {json.dumps(item, ensure_ascii=False)}\n" for item in items) or "[]\n"
+    return _UNPRINTABLE.sub(lambda match: f"\\u{ord(match[0]):04x}", text).encode("utf-8")
 
 
 def unpack_yaml(data: bytes) -> Any:

@@ -15,7 +15,7 @@ from edt_engine.plain_yaml import read_yaml
 from edt_engine.progress import Progress
 from edt_engine.shipped import resource
 from edt_engine.stages.examples import Example
-from edt_engine.stages.files import Files, pack_yaml, unpack_yaml
+from edt_engine.stages.files import Files, pack_lines, unpack_yaml
 from edt_engine.stages.stage import Input, RuleEntry, Setting, Stage, Wording
 from edt_engine.tbl import Applier, Feature, Phrasebook, Rule, Table, Template, Truth, learn, parse_templates
 
@@ -30,7 +30,7 @@ class Lesson(NamedTuple):
     truth: Truth
 
 
-CAUTIOUS = {"threshold": 3, "general_threshold": 5, "confidence": 0.75, "distinct": True}
+CAUTIOUS: dict[str, Any] = {"threshold": 3, "general_threshold": 5, "confidence": 0.75, "distinct": True}
 
 
 def rule_options(templates: str, **own: Any) -> dict[str, Any]:
@@ -53,7 +53,7 @@ class RuleStage(Stage):
     kind: ClassVar[str]  # its section in resources/templates/wording
     columns: ClassVar[Sequence[str]]
     naming: ClassVar[Sequence[str]]  # a rule that tests all these columns names what it changes
-    cautious = CAUTIOUS
+    cautious: ClassVar[Mapping[str, Any]] = CAUTIOUS
 
     def __init__(self, name: str, options: Mapping[str, Any], setting: Setting) -> None:
         super().__init__(name, options, setting)
@@ -116,7 +116,7 @@ class RuleStage(Stage):
         ]
 
     def save(self) -> Files:
-        return {"rules.yaml": pack_yaml([rule.to_data() for rule in self.applier.rules])}
+        return {"rules.yaml": pack_lines(rule.to_data() for rule in self.applier.rules)}
 
     def load(self, files: Files) -> None:
         self.use([Rule.from_data(data, self.columns) for data in unpack_yaml(files["rules.yaml"])])

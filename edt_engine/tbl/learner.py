@@ -98,6 +98,7 @@ class _Learner:
             loss, key, row = heapq.heappop(self.queue)
             if self.gains[row] != -loss:
                 continue
+            self.gains[row] = 0  # so that it is queued again when its counts change, even to the same gain
             index, old = key // self.template_span, key % len(self.names)
             template = self.templates[index]
             new = int((self.counts[row] @ self.accepts).argmax())
@@ -105,7 +106,6 @@ class _Learner:
             fixed = int(self.counts[row, change > 0].sum())
             rule = Rule((), self.names[old], self.names[new], fixed, fixed + loss, template.name)
             if rule.confidence < template.confidence:
-                self.gains[row] = 0  # so that it is queued again when its counts change
                 continue
             positions = np.flatnonzero(self.rows[index] == row)
             conditions = tuple((feature, self._value(feature, positions[0])) for feature in template.features)

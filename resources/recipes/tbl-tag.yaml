@@ -1,5 +1,5 @@
 description: Rules for mentions and links over the base words (Zhou et al., Tag).
 stages:
-  - {stage: mention-rules, threshold: 1, with_base: {threshold: 3}}
+  - mention-rules
   - link-rules
   - {stage: memory, when: base}

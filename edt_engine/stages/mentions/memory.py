@@ -11,7 +11,7 @@ from edt_engine.document import Layer, Mention, MentionKey, Span, SpanSet, Step
 from edt_engine.progress import Progress
 from edt_engine.stages.draft import Draft
 from edt_engine.stages.examples import Example
-from edt_engine.stages.files import Files, pack_yaml, unpack_yaml
+from edt_engine.stages.files import Files, pack_lines, unpack_yaml
 from edt_engine.stages.labels import NO_MENTION, labels_of, show_tag, tag_of
 from edt_engine.stages.rule_stage import phrases
 from edt_engine.stages.stage import Phase, RuleEntry, Setting, Stage, Wording
@@ -144,12 +144,15 @@ class Memory(Stage):
         ]
 
     def save(self) -> Files:
-        entries = {e.string: f"{e.agreed} {e.disagreed} {e.tag}" for e in self.entries.values()}
-        return {"strings.yaml": pack_yaml(entries)}
+        return {"strings.yaml": pack_lines(map(vars, self.entries.values()))}
 
     def load(self, files: Files) -> None:
-        lines = ((string, *line.split(" ", 2)) for string, line in unpack_yaml(files["strings.yaml"]).items())
-        self._use(Entry(string, tag, abs(int(yes)), abs(int(no))) for string, yes, no, tag in lines)
+        self._use(
+            Entry(
+                str(item["string"]), str(item["tag"]), abs(int(item["agreed"])), abs(int(item["disagreed"]))
+            )
+            for item in unpack_yaml(files["strings.yaml"])
+        )
 
     def _use(self, entries: Iterable[Entry]) -> None:
         self.entries = {entry.string: entry for entry in entries}

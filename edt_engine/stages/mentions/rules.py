@@ -11,7 +11,7 @@ from edt_engine.stages.examples import Example, Gold
 from edt_engine.stages.labels import NO_MENTION, labels_of, show_tag, tag_of
 from edt_engine.stages.rule_stage import NO, YES, Lesson, RuleStage, phrases, rule_options
 from edt_engine.stages.stage import Phase, Wording
-from edt_engine.stages.words.working import taggable, words_around
+from edt_engine.stages.words.working import shared, taggable, words_around
 from edt_engine.tbl import TAG, Column, Table, Truth
 
 
@@ -57,13 +57,13 @@ class MentionRules(RuleStage):
         found = (m for draft, gold in examples for m in (*draft.mentions, *gold.mentions))
         answers = _Answers(frozenset(tag_of(mention.type, mention.level) for mention in found))
         for draft, gold in examples:
-            words = self.positions(draft)
+            words = shared(self.positions, draft)
             yield Lesson(words.table, words.tags, answers.truth(words, gold))
 
     def apply(self, draft: Draft) -> None:
         if not self.applier.rules:
             return
-        words = self.positions(draft)
+        words = shared(self.positions, draft)
         tags = list(words.tags)
         replaced, made = set(), []
         for position, numbers in self.applier.apply(words.table, tags).items():

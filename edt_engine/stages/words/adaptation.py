@@ -11,7 +11,7 @@ from edt_engine.stages.draft import Draft
 from edt_engine.stages.examples import Example
 from edt_engine.stages.rule_stage import Lesson, RuleStage, rule_options
 from edt_engine.stages.stage import Phase
-from edt_engine.stages.words.working import NEW, taggable, words_around
+from edt_engine.stages.words.working import NEW, shared, taggable, words_around
 from edt_engine.tbl import EDGE, Column, Table, Truth
 
 CUT, JOINED = "cut", "joined"
@@ -57,7 +57,8 @@ class Gaps:
                 return [normal[end - 1] for _, _, end, _ in places]
             case "right_character":
                 return [normal[start] for _, _, _, start in places]
-        values = [word.pos if name.endswith("_pos") else normal[word.start : word.end] for word in words]
+        of_pos = name.endswith("_pos")
+        values = [pos if of_pos else normal[start:end] for start, end, pos in words]
         side, step = {"left": (0, 0), "right": (1, 0), "before": (0, -1), "after": (1, 1)}[name.split("_")[0]]
         return [values[place[side] + step] for place in places]
 
@@ -77,7 +78,7 @@ class WordRules(RuleStage):
 
     def lessons(self, examples: Sequence[Example]) -> Iterator[Lesson]:
         for draft, gold in examples:
-            gaps = Gaps(draft)
+            gaps = shared(Gaps, draft)
             starts, ends = {m.start for m in gold.mentions}, {m.end for m in gold.mentions}
             inside = {offset for m in gold.mentions for offset in range(m.start + 1, m.end)}
             covers = gold.reviewed(Layer.MENTIONS).covers
@@ -97,7 +98,7 @@ class WordRules(RuleStage):
     def apply(self, draft: Draft) -> None:
         if not self.applier.rules:
             return
-        gaps = Gaps(draft)
+        gaps = shared(Gaps, draft)
         tags = list(gaps.tags)
         cuts: dict[int, list[int]] = {}  # by word
         joins: set[int] = set()  # the words that are joined to the one before

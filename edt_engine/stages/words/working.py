@@ -1,13 +1,25 @@
 """Working words: the units that mention rules tag."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import TypeVar, cast
 
 from edt_engine.document import Mention, Token, trim
 from edt_engine.stages.draft import Draft
 
 # The POS of a word that the engine made by joining or cutting.
 NEW = "new"
+
+T = TypeVar("T")
+
+
+def shared(view: Callable[[Draft], T], draft: Draft) -> T:
+    """`view(draft)`, worked out once for copies with the same words and mentions, as the folds have."""
+    words, mentions, made = draft.cache.get(view.__qualname__, (None, None, None))
+    if words is not draft.words or mentions is not draft.mentions:
+        made = view(draft)
+        draft.cache[view.__qualname__] = draft.words, draft.mentions, made
+    return cast(T, made)
 
 
 def taggable(mentions: Sequence[Mention]) -> list[Mention]:
