@@ -10,6 +10,7 @@ from edt_engine.document import Document, Entity, Mention, Scheme, Token, load_s
 from edt_engine.errors import EdtError, InputError
 
 if TYPE_CHECKING:
+    from edt_engine.bulk import tag
     from edt_engine.formats import write
     from edt_engine.inputs import read
     from edt_engine.pipeline import Model, evaluate, load_model, train
@@ -32,6 +33,7 @@ __all__ = [
     "load_scheme",
     "read",
     "score",
+    "tag",
     "train",
     "write",
 ]
@@ -43,6 +45,7 @@ _HOMES = {
     "load_model": "pipeline",
     "read": "inputs",
     "score": "scoring",
+    "tag": "bulk",
     "train": "pipeline",
     "write": "formats",
 }

@@ -24,6 +24,13 @@ def is_database(path: str | os.PathLike[str]) -> bool:
         return False
 
 
+def check_replaceable(path: str | os.PathLike[str]) -> None:
+    if is_database(Path(path).resolve()):
+        raise InputError(
+            "this is a project or another database, and would be lost. Choose another name.", path
+        )
+
+
 @contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     """A binary file that takes the place of `path` once the block ends without an error."""
@@ -35,10 +42,7 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
             with Path(path).open("wb") as stream:
                 yield stream
             return
-        if is_database(target):
-            raise InputError(
-                "this is a project or another database, and would be lost. Choose another name.", path
-            )
+        check_replaceable(path)
         target.parent.mkdir(parents=True, exist_ok=True)
         with draft.open("xb") as file:
             yield file

@@ -26,8 +26,9 @@ def iter_documents(
     column: str | None = None,
     annotator: str | None = None,
     report: Report | None = None,
+    bulk: bool = False,
 ) -> Iterator[Document]:
-    """As `read`, one document at a time."""
+    """As `read`, one document at a time. With `bulk`, a bad document is noted in `report` and skipped."""
     items = [inputs] if isinstance(inputs, str | PathLike) else list(inputs)
     for are_projects, group in groupby(items, is_project) if items else [(False, iter(items))]:
         if are_projects:
@@ -35,7 +36,13 @@ def iter_documents(
                 yield from _documents_of(location, annotator, report)
         else:
             yield from formats.iter_documents(
-                group, format=format, encoding=encoding, language=language, column=column, report=report
+                group,
+                format=format,
+                encoding=encoding,
+                language=language,
+                column=column,
+                report=report,
+                bulk=bulk,
             )
 
 

@@ -8,7 +8,7 @@ from typing import Annotated, Protocol
 import typer
 
 from edt_engine import __version__
-from edt_engine.cli import files, models, projects, upkeep
+from edt_engine.cli import files, models, projects, team, upkeep
 from edt_engine.cli.console import say, use_utf8
 from edt_engine.errors import EdtError
 
@@ -54,7 +54,14 @@ def open_window(
     raise typer.Exit(context.obj(project, sample=sample, annotator=annotator))
 
 
-COMMANDS = {"open": open_window, **projects.COMMANDS, **models.COMMANDS, **files.COMMANDS, **upkeep.COMMANDS}
+COMMANDS = {
+    "open": open_window,
+    **projects.COMMANDS,
+    **models.COMMANDS,
+    **files.COMMANDS,
+    **upkeep.COMMANDS,
+    **team.COMMANDS,
+}
 for _name, _command in COMMANDS.items():
     app.command(_name)(_command)
 

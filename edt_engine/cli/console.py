@@ -3,7 +3,7 @@
 import io
 import json
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 from unicodedata import east_asian_width
@@ -76,3 +76,15 @@ def progress_bar() -> Iterator[Progress]:
     ) as bar:
         task = bar.add_task("", total=1.0)
         yield lambda share, step: bar.update(task, completed=share, description=step)
+
+
+@contextmanager
+def counter(*, wanted: bool) -> Iterator[Callable[[str], None]]:
+    """For a job of unknown length."""
+    if not wanted or not sys.stderr.isatty():
+        yield lambda text: None
+        return
+    from rich.console import Console
+
+    with Console(stderr=True).status("") as status:
+        yield status.update

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 from typer import Argument, Option
 
 from edt_engine.cli import options
-from edt_engine.cli.console import progress_bar, put, say, warn
+from edt_engine.cli.console import counter, progress_bar, put, say, warn
 from edt_engine.cli.projects import open_project
 from edt_engine.cli.scores import print_scores
 from edt_engine.document import Document
@@ -77,21 +77,40 @@ def tag(
     keep: Keep = None,
     to: options.To = None,
     output: options.Output = None,
+    jobs: Annotated[int, Option(metavar="N", help="Use this many processes; 0 for one on each core.")] = 1,
+    cluster: Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler.")] = None,
     stream: Streams = None,
     format: options.Format = None,
     encoding: options.Encoding = None,
     language: options.Language = None,
     column: options.Column = None,
 ) -> None:
-    """Annotate text. Annotations in the input are ignored, except those kept."""
-    from edt_engine.pipeline import load_model
+    """Annotate text. Annotations in the input are ignored, except those kept.
 
-    chosen = None if model in (None, "starter") else model_at(model)
-    documents = options.Reader(format, encoding, language, column).stream(inputs)
+    A bad document is reported and skipped. After an interruption, the same command goes on where it stopped.
+    """
+    from edt_engine import bulk
+
+    chosen = None if model is None or model == "starter" else model_at(model)
+    documents = options.Reader(format, encoding, language, column).stream(inputs, bulk=True)
     if stream:
         documents = iter(_with_streams(list(documents), stream)[0])
-    tagged = ((chosen or load_model(language=d.language)).annotate(d, keep=keep) for d in documents)
-    options.write_out(tagged, to, output)
+    with counter(wanted=output not in (None, "-")) as count:
+        report = bulk.tag(
+            documents,
+            output,
+            model=chosen,
+            keep=keep,
+            format=options.format_to_write(to, output),
+            jobs=jobs,
+            cluster=cluster,
+            on_skip=lambda fault: warn([f"skipped {fault}"]),
+            on_progress=lambda report: count(f"{report.tagged:,} documents"),
+        )
+    if report.resumed:
+        say(f"Went on from an interrupted run, which had done {counted(report.resumed, 'document')}.")
+    for line in report.losses:
+        say(line)
 
 
 def evaluate(

@@ -51,9 +51,10 @@ class Reader:
     annotator: str | None = None
     report: Report = field(default_factory=Report)
 
-    def stream(self, inputs: Sequence[str]) -> Iterator[Document]:
+    def stream(self, inputs: Sequence[str], *, bulk: bool = False) -> Iterator[Document]:
+        """With `bulk`, warnings are told and forgotten as they come, so that memory does not grow."""
         self.report = Report()
-        yield from iter_documents(
+        documents = iter_documents(
             inputs,
             format=self.format,
             encoding=self.encoding,
@@ -61,13 +62,24 @@ class Reader:
             column=self.column,
             annotator=self.annotator,
             report=self.report,
+            bulk=bulk,
         )
+        for document in documents:
+            if bulk:
+                warn(self.report.warnings())
+                for kept in (self.report.notes, self.report.files, self.report.failed):
+                    kept.clear()
+            yield document
         warn(self.report.warnings())
 
     def read(self, inputs: Sequence[str]) -> list[Document]:
         return list(self.stream(inputs))
 
 
+def format_to_write(to: str | None, output: str | None) -> str:
+    return to or format_for(output) or "jsonl"
+
+
 def write_out(documents: Iterable[Document], to: str | None, output: str | None) -> None:
-    for line in write(documents, output, to or format_for(output) or "jsonl").lines():
+    for line in write(documents, output, format_to_write(to, output)).lines():
         say(line)

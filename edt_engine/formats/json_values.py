@@ -4,10 +4,11 @@ import json
 import math
 import re
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, islice
 from typing import Any
 
 from edt_engine.document import Span
+from edt_engine.errors import InputError
 from edt_engine.formats import limits
 from edt_engine.formats.source import Source
 
@@ -30,12 +31,16 @@ _DECODER = json.JSONDecoder(parse_constant=_finite, parse_float=_finite, strict=
 def json_values(source: Source) -> Iterator[tuple[int, Any]]:
     """Each value with the line that it starts on. An outermost array gives its items."""
     lines = ((number, line) for number, line in source.streamed_lines() if line.strip())
-    first = next(lines, None)
-    if first is None:
+    # Where bad lines are skipped, the first may be one of them.
+    first = list(islice(lines, 2 if source.lenient and source.suffix == ".jsonl" else 1))
+    if not first:
         return
-    if _is_whole_object(first[1]):
-        for number, line in chain([first], lines):
-            yield from _values_in(line, number, source)
+    if any(_is_whole_object(line) for _, line in first) and first[0][1].strip() != "[":
+        for number, line in chain(first, lines):
+            try:
+                yield from _values_in(line, number, source)
+            except InputError as error:
+                source.skip_or_raise(error.cause, number)
     else:
         yield from _values_in(source.text, 1, source)
 

@@ -20,10 +20,11 @@ def read(source: Source) -> Iterator[Document]:
     for number, (line, record) in enumerate(chain(first, values), 1):
         try:
             document = from_record(record, source.stem if len(first) == 1 else f"{source.stem}-{number}")
+            limits.check_length(len(document.text), source.name, line)
         except InputError as error:
-            raise source.error(error.cause, line) from error
-        limits.check_length(len(document.text), source.name, line)
-        yield document
+            source.skip_or_raise(error.cause, line)
+        else:
+            yield document
 
 
 def write(documents: Iterable[Document], losses: Losses) -> Iterator[str]:

@@ -29,6 +29,7 @@ _CLUTTER = re.compile(
     r"|.*\.(conf|dtd|backups)|.*\.\w+-(wal|shm|journal)",
     re.IGNORECASE,
 )
+_IDS_REMEMBERED = 20_000
 _WHOLE_OR_NOT_AT_ALL = 16 * limits.MEGABYTE
 
 
@@ -61,8 +62,12 @@ def iter_documents(
     language: str | None = None,
     column: str | None = None,
     report: Report | None = None,
+    bulk: bool = False,
 ) -> Iterator[Document]:
-    """As `read`, but holding only one file, or one line of a large JSON Lines file, at a time."""
+    """As `read`, but holding only one file, or one line of a large JSON Lines file, at a time.
+
+    With `bulk`, a bad line of JSON Lines is noted and skipped, and ids are told apart only from recent ones.
+    """
     report = Report() if report is None else report
     given = get_format(format) if format else None
     encoding = encoding_named(encoding) if encoding else None
@@ -73,9 +78,10 @@ def iter_documents(
         name = "standard input" if path is None else printable(path)
         try:
             with _opened(path, name) as source:
-                source.given_encoding, source.column = encoding, column
+                source.given_encoding, source.column, source.lenient = encoding, column, bulk
                 for document in _read_file(source, given, report, whole=len(paths) > 1):
                     stated = language or document.language or detect_language(document.text)
+                    ids = _Ids() if bulk and len(ids) > _IDS_REMEMBERED else ids
                     id = ids.id_for(document, source)
                     same = (id, stated) == (document.id, document.language)
                     yield document if same else replace(document, id=id, language=stated)
@@ -102,6 +108,9 @@ def _read_file(source: Source, given: Format | None, report: Report, *, whole: b
     try:
         for document in documents:
             count += 1
+            if source.lenient:  # such a run may last days, so its notes are handed on as they come
+                report.notes += source.notes
+                source.notes.clear()
             yield document
     finally:
         if count:
@@ -129,6 +138,9 @@ class _Ids:
         self._texts: dict[str, int] = {}
         self._renamed: dict[tuple[str, int], str] = {}
         self._last_numbers: dict[str, int] = {}
+
+    def __len__(self) -> int:
+        return len(self._texts)
 
     def id_for(self, document: Document, source: Source) -> str:
         text = hash(document.text)

@@ -32,6 +32,7 @@ class Source:
     notes: list[Note] = field(default_factory=list)
     likely_encoding: str | None = None  # that of the other file of a pair
     encoding: str | None = None  # known once text has been read
+    lenient: bool = False  # whether a bad line of JSON Lines is skipped, instead of ending the file
 
     @cached_property
     def stem(self) -> str:
@@ -96,10 +97,8 @@ class Source:
                 raise self.error(f"the line is longer than the limit of {limit} MB. Split it.", number)
             try:
                 yield number, line.decode("utf-8-sig").rstrip("\r\n")
-            except UnicodeDecodeError as error:
-                raise self.error(
-                    "this line is not UTF-8, though earlier ones are. Mend it.", number
-                ) from error
+            except UnicodeDecodeError:
+                self.skip_or_raise("this line is not UTF-8, though earlier ones are. Mend it.", number)
 
     @cached_property
     def _streams(self) -> bool:
@@ -128,6 +127,11 @@ class Source:
 
     def error(self, cause: str, line: int | None = None) -> InputError:
         return InputError(cause, self.name, line)
+
+    def skip_or_raise(self, cause: str, line: int | None) -> None:
+        if not self.lenient:
+            raise self.error(cause, line)
+        self.skipped(cause, line)
 
     def repaired(self, message: str, line: int | None = None) -> None:
         self.notes.append(Note(NoteKind.REPAIRED, self.name, line, message))

@@ -8,7 +8,7 @@ from edt_engine.project.errors import StaleError
 from edt_engine.project.settings import Settings
 from edt_engine.project.sheet import Sheet
 from edt_engine.project.shelf import Shelf
-from edt_engine.store import Change, Fact
+from edt_engine.store import Change, DocumentRow, Fact, Output, SetRow
 
 
 class Draft:
@@ -28,6 +28,8 @@ class Draft:
         self.position: int | None = None
         self.mention: MentionKey | None = None
         self.tally: dict[str, Any] = {}
+
+        self.versions: dict[int, dict[str, int]] = {}  # of sets that become what a copy of the project has
 
         self._stale = {sheet.owner.id for sheet in stale}
         self._changes: dict[tuple[Fact, int, Any], Change] = {}
@@ -68,6 +70,18 @@ class Draft:
 
     def put_setting(self, key: str, value: Any) -> None:
         self.record(Change(Fact.SETTING, 0, key, getattr(self.settings, key), value))
+
+    def add_document(self, row: DocumentRow) -> None:
+        """It comes as a removed document that the edit brings back, so that undoing only has to hide it."""
+        row.removed = True
+        self.store.documents.add(row)
+        self.record(Change(Fact.DOCUMENT, row.id, "removed", True, False))
+
+    def add_system(self, row: SetRow, output: Output) -> None:
+        row.removed = True
+        self.store.documents.add_set(row)
+        self.store.outputs.put(row.id, output, self.revision)
+        self.record(Change(Fact.SET, row.id, "removed", True, False))
 
     def record(self, change: Change) -> None:
         """Note a change without making it in a sheet. Sheets that it concerns are loaded again afterwards."""

@@ -163,7 +163,7 @@ class Editor:
                 draft = Draft(self._shelf, self.annotator, revision, self._stale_sheets() if behind else ())
                 yield draft, outcome
                 changes = draft.changes
-                self._store.write(changes)
+                self._store.write(changes, draft.versions)
                 if draft.document_id is not None and changes:
                     outcome.document = self._store.documents.name_of(draft.document_id)
         except BaseException as error:

@@ -157,10 +157,8 @@ class _Importer:
             self._report.warnings.append(f"Another text already has the id {wanted}, so this one is {name}.")
         language = document.language or detect_language(document.text)
         sentences = [list(span) for span in sentences_of(document, language)]
-        # It comes as a removed document that the edit brings back, so that undoing only has to hide it.
-        row = DocumentRow(0, name, language, document.text, sentences, dict(document.extra), removed=True)
-        self._store.documents.add(row)
-        self._draft.record(Change(Fact.DOCUMENT, row.id, "removed", True, False))
+        row = DocumentRow(0, name, language, document.text, sentences, dict(document.extra))
+        self._draft.add_document(row)
         self._new[name] = row
         return row, True
 
@@ -169,22 +167,17 @@ class _Importer:
     ) -> SetRow | None:
         """None if the document has this very output already. Its `source` is what reviewers begin with."""
         output = pack(replace(document, review=None))
-        for number in count(1):
-            name = wanted if number == 1 else f"{wanted} {number}"
-            system = self._draft.shelf.find_set(row.id, name)
-            if system is None:
-                source = (WORDS_OF if document.mentions is None else SYSTEM) + name if offered else ENGINE
-                system = SetRow(0, row.id, SetKind.SYSTEM, name, source, removed=True)
-                self._store.documents.add_set(system)
-                self._store.outputs.put(system.id, output, self._draft.revision)
-                break
+        name, number = wanted, 1
+        while system := self._draft.shelf.find_set(row.id, name):
             stored = self._store.outputs.get(system.id)
             if system.kind == SetKind.SYSTEM and stored and stored.data == output.data:
-                if not system.removed:
-                    return None
-                break
-        assert system is not None
-        self._draft.record(Change(Fact.SET, system.id, "removed", True, False))
+                self._draft.record(Change(Fact.SET, system.id, "removed", system.removed, False))
+                return system if system.removed else None
+            number += 1
+            name = f"{wanted} {number}"
+        source = (WORDS_OF if document.mentions is None else SYSTEM) + name if offered else ENGINE
+        system = SetRow(0, row.id, SetKind.SYSTEM, name, source)
+        self._draft.add_system(system, output)
         return system
 
     def _note(self, row: DocumentRow, is_new: bool, changed: bool) -> None:

@@ -79,8 +79,11 @@ class Learner:
         best: dict[int, SetRow] = {}
         lessons = []
         with self._store.reading():
+            # Everyone shares the model, which would show one annotator's answers to the other.
+            blind = self._store.documents.under_blind_annotation()
             for row in self._store.documents.decided_sets():
-                best[row.document_id] = max(best.get(row.document_id, row), row, key=self._authority)
+                if row.document_id not in blind or row.kind == SetKind.GOLD:
+                    best[row.document_id] = max(best.get(row.document_id, row), row, key=self._authority)
             for row in best.values():
                 document = self._shelf.fresh_sheet(row.id).document()
                 if _same_language(document.language or "", self._shelf.settings.language):

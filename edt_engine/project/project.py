@@ -15,7 +15,7 @@ from edt_engine.project.errors import EditError
 from edt_engine.project.importing import ImportDocuments, ImportReport
 from edt_engine.project.learning import Annotated, Learner
 from edt_engine.project.models import ModelShelf
-from edt_engine.project.settings import ENGINE, STARTER, Settings
+from edt_engine.project.settings import ENGINE, GOLD, STARTER, Settings
 from edt_engine.project.sheet import Sheet
 from edt_engine.project.shelf import Shelf
 from edt_engine.store import LogEntry, SetKind, Store
@@ -32,6 +32,7 @@ class DocumentInfo(NamedTuple):
     progress: float  # the share of its text whose mentions are reviewed
     finished: bool
     source: str
+    assigned: bool = False
 
 
 class Project:
@@ -120,17 +121,32 @@ class Project:
         """In the order of import."""
         return [
             DocumentInfo(
-                r.name, r.language, r.length, r.progress or 0.0, bool(r.finished), r.source or ENGINE
+                row.name,
+                row.language,
+                row.length,
+                row.progress or 0.0,
+                bool(row.finished),
+                row.source or ENGINE,
+                bool(row.assigned),
             )
-            for r in self.store.documents.listing(annotator or self.annotator)
+            for row in self.store.documents.listing(annotator or self.annotator)
         ]
 
     def owners(self, document: str | None = None) -> dict[str, SetKind]:
-        """The annotators and systems that have annotations, in one document or in any."""
+        """The annotators and systems that have annotations, in one document or in any.
+
+        Someone who shares a document with a colleague sees other people's work on it only after finishing it.
+        """
         if document is None:
             return self.store.documents.owners()
         rows = self.store.documents.sets_of(self.shelf.document_id(document))
-        return {row.name: SetKind(row.kind) for row in rows if not row.removed}
+        given = [row for row in rows if row.assigned]
+        blind = len(given) > 1 and any(row.name == self.annotator and not row.finished for row in given)
+        return {
+            row.name: SetKind(row.kind)
+            for row in rows
+            if not row.removed and not (blind and row.kind != SetKind.SYSTEM and row.name != self.annotator)
+        }
 
     def sheet(self, document: str) -> Sheet:
         """The annotator's live view of a document."""
@@ -149,7 +165,10 @@ class Project:
         return self.shelf.fresh_sheet(row.id).document()
 
     def documents(self, owner: str | None = None, *, finished_only: bool = False) -> Iterator[Document]:
-        """Every document, or with `owner` those that this annotator or system has."""
+        """Every document, or with `owner` those that this annotator or system has.
+
+        Without `owner`, a document whose adjudication is finished comes as its gold.
+        """
         if owner is not None and owner not in (known := [*self.owners(), self.annotator]):
             names = ", ".join(dict.fromkeys(known))
             raise EditError(
@@ -158,10 +177,13 @@ class Project:
         return self._documents(owner, finished_only)
 
     def _documents(self, owner: str | None, finished_only: bool) -> Iterator[Document]:
-        for row in self.store.documents.listing(owner or self.annotator):
-            if (row.set_id is not None or owner in (None, self.annotator)) and (
-                row.finished or not finished_only
-            ):
+        listing = self.store.documents.listing
+        adjudicated = set() if owner else {row.name for row in listing(GOLD) if row.finished}
+        for row in listing(owner or self.annotator):
+            has_it = row.set_id is not None or owner in (None, self.annotator)
+            if row.name in adjudicated:
+                yield self.document(row.name, GOLD)
+            elif has_it and (row.finished or not finished_only):
                 yield self.document(row.name, owner)
 
     # Editing

@@ -1,6 +1,6 @@
 """Documents and their annotation sets."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, fields
 from enum import StrEnum
 from typing import Any, NamedTuple
@@ -10,7 +10,7 @@ from sqlalchemy import ColumnElement, bindparam, exists, func, or_, select
 from edt_engine.store.database import Database
 from edt_engine.store.facts import CODECS, Decisions, load_decisions
 from edt_engine.store.tables import annotation_sets as sets
-from edt_engine.store.tables import documents, mentions, outputs, pos_tags
+from edt_engine.store.tables import documents, mentions, outputs, pos_tags, versions
 
 
 class SetKind(StrEnum):
@@ -70,6 +70,10 @@ _UPDATE_SET = sets.update().where(sets.c.id == bindparam("set_id"))
 _LIVE_SETS = (
     _SETS.join(documents).where(~documents.c.removed, ~sets.c.removed).order_by(documents.c.id, sets.c.id)
 )
+_FORGET_WRITER = versions.delete().where(
+    versions.c.set_id == bindparam("set_id"), versions.c.writer == bindparam("writer")
+)
+_NOTE_WRITER = versions.insert()
 _PAGE = 500
 
 
@@ -175,6 +179,29 @@ class Documents:
     def update_set(self, set_id: int, values: dict[str, Any]) -> None:
         with self._database.writing() as connection:
             connection.execute(_UPDATE_SET, {"set_id": set_id, **values})
+
+    def version(self, set_id: int) -> dict[str, int]:
+        """By writer, when it last changed the set's decisions."""
+        return dict(self._rows(select(*versions.c["writer", "revision"]).where(versions.c.set_id == set_id)))
+
+    def note_writers(self, set_id: int, version: Mapping[str, int], *, only: bool = False) -> None:
+        """With `only`, they take the place of all earlier ones."""
+        rows = [{"set_id": set_id, "writer": writer, "revision": at} for writer, at in version.items()]
+        with self._database.writing() as connection:
+            if only:
+                connection.execute(versions.delete().where(versions.c.set_id == set_id))
+            if rows:
+                connection.execute(_FORGET_WRITER, rows)
+                connection.execute(_NOTE_WRITER, rows)
+
+    def under_blind_annotation(self) -> set[int]:
+        """The documents that were given to several people, of whom one has not finished."""
+        given = select(sets.c.document_id).where(sets.c.assigned, ~sets.c.removed)
+        shared = given.group_by(sets.c.document_id).having(func.count() > 1)
+        return {
+            row.document_id
+            for row in self._rows(given.where(~sets.c.finished, sets.c.document_id.in_(shared)))
+        }
 
     def revisions(self, set_ids: list[int]) -> dict[int, tuple[int, int]]:
         """For each set, when its decisions and when its output last changed."""

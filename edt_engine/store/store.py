@@ -1,5 +1,6 @@
 """Opens a project's database and writes changes to it."""
 
+import secrets
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from os import PathLike
@@ -31,6 +32,7 @@ class Store:
     def __init__(self, database: Database) -> None:
         self._database = database
         self._writing_at: int | None = None
+        self._writer = secrets.token_hex(6)
         self.location = database.location
         self.address = database.address
         self.documents = Documents(database)
@@ -114,8 +116,10 @@ class Store:
         with self._database.reading() as connection:
             return {row.key: row.value for row in connection.execute(select(tables.settings))}
 
-    def write(self, changes: Sequence[Change]) -> None:
-        """Each fact may be changed only once in `changes`."""
+    def write(
+        self, changes: Sequence[Change], versions: Mapping[int, Mapping[str, int]] | None = None
+    ) -> None:
+        """Each fact may be changed only once in `changes`. `versions` are of sets taken from a copy."""
         documents: dict[int, dict[str, Any]] = {}
         sets: dict[int, dict[str, Any]] = {}
         with self.writing() as revision, self._database.writing() as connection:
@@ -137,6 +141,15 @@ class Store:
                 self.documents.update(owner, values, revision)
             for owner, values in sets.items():
                 self.documents.update_set(owner, values)
+            # Mending a text only moves decisions, which is nobody's work on them.
+            if not any("text" in values for values in documents.values()):
+                decided = {
+                    c.owner for c in changes if c.fact in CODECS or (c.fact, c.key) == (Fact.SET, "finished")
+                }
+                for owner in sorted(decided):
+                    self.documents.note_writers(owner, {self._writer: revision})
+            for owner, version in (versions or {}).items():
+                self.documents.note_writers(owner, version, only=True)
 
 
 @contextmanager

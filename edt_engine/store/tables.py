@@ -59,6 +59,17 @@ annotation_sets = Table(
     Index("ix_annotation_sets_owner", "document_id", "name", unique=True),
 )
 
+# For each set, the last edit of each writer, which is one opening of the project. Copies of a project compare
+# these to tell whose set is newer, and whether both have changed it.
+versions = Table(
+    "versions",
+    metadata,
+    Column("set_id", ForeignKey("annotation_sets.id"), primary_key=True),
+    Column("writer", Text, primary_key=True),
+    Column("revision", Integer, nullable=False),
+    sqlite_with_rowid=False,
+)
+
 # A system's whole output, or the engine's suggestions for one annotator. Always replaced as a whole.
 outputs = Table(
     "outputs",

@@ -162,6 +162,15 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
+        "versions",
+        sa.Column("set_id", sa.Integer(), nullable=False),
+        sa.Column("writer", sa.Text(), nullable=False),
+        sa.Column("revision", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(["set_id"], ["annotation_sets.id"]),
+        sa.PrimaryKeyConstraint("set_id", "writer"),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "word_boundaries",
         sa.Column("set_id", sa.Integer(), nullable=False),
         sa.Column("position", sa.Integer(), nullable=False),

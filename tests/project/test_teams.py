@@ -1,0 +1,133 @@
+import shutil
+from dataclasses import replace
+
+import pytest
+
+from edt_engine import Document, Project, cli
+from edt_engine.project import GOLD, edits
+from edt_engine.project.merging import MergeCopy
+from edt_engine.project.team import AssignDocuments, agreement_in, overview
+
+TEXT = "副市长林远舟昨天在青岛会见了英格丽，她说这里的港口很美。"
+
+
+def mark(project, words, type="PER", document="a"):
+    start = project.sheet(document).text.index(words)
+    project.apply(edits.AddMention(document, start, start + len(words), type))
+
+
+def marked(project, owner=None, document="a"):
+    shown = project.document(document, owner)
+    return [shown.text_of(mention) for mention in shown.mentions or ()]
+
+
+@pytest.fixture
+def lead(project):
+    project.import_documents([Document("a", TEXT, "zh"), Document("b", TEXT + "好。", "zh")])
+    return project
+
+
+@pytest.fixture
+def copy(lead, tmp_path):
+    lead.copy_to(tmp_path / "wang.edt")
+    with Project.open(tmp_path / "wang.edt", annotator="王") as copy:
+        yield copy
+
+
+def merge(project, copy, **options):
+    edit = MergeCopy(copy, "wang", **options)
+    project.apply(edit)
+    return edit.report
+
+
+@pytest.mark.both_databases
+def test_a_document_given_to_two_is_blind_until_they_finish(lead):
+    lead.apply(AssignDocuments(["a"], ["周", "王"]))
+    with lead.reopen("周") as zhou, lead.reopen("王") as wang:
+        mark(zhou, "林远舟")
+        zhou.apply(edits.FinishDocument("a"))
+        assert [row.assigned for row in wang.listing()] == [True, False]
+        assert (list(wang.owners("a")), wang.learner.lessons()) == (["王"], [])
+        wang.apply(edits.FinishDocument("a"))
+        assert "周" in wang.owners("a")
+        assert len(wang.learner.lessons()) == 1
+    assert [share.finished for share in overview(lead)["a"].values()] == [True, True]
+
+
+def test_agreement_counts_what_both_reviewed_and_the_gold_trains_and_exports(lead, capsys):
+    for name, strings in (("周", ["林远舟", "她"]), ("王", ["林远舟", "英格丽"]), (GOLD, ["英格丽"])):
+        with lead.reopen(name) as person:
+            for words in strings:
+                mark(person, words)
+            person.apply(edits.FinishDocument("a"))
+            mark(person, strings[-1], document="b")
+    found = agreement_in(lead)
+    assert (found.annotators, found.overall.mentions.f) == (("周", "王"), 50)
+    assert cli.main(["agreement", lead.location], None) == 0
+    assert "50.0" in capsys.readouterr().out
+    [exported] = lead.documents(finished_only=True)
+    for document in (exported, lead.learner.lessons()[0]):
+        assert [document.text_of(mention) for mention in document.mentions] == ["英格丽"]
+
+
+@pytest.mark.both_databases
+def test_a_colleagues_work_is_merged_again_and_again(lead, copy):
+    mark(lead, "青岛", "GPE")
+    mark(copy, "林远舟")
+    copy.import_documents([Document("c", "新的一篇。", "zh")])
+    assert merge(lead, copy).added == ["c"]
+    mark(copy, "她")
+    copy.apply(edits.FinishDocument("a"))
+    assert merge(lead, copy).updated == [("a", "王")]
+    assert lead.document("a", "王") == copy.document("a")
+    assert marked(lead) == ["青岛"]
+    steps = len(lead.history())
+    assert merge(lead, copy).updated == []
+    assert len(lead.history()) == steps
+    lead.undo()
+    assert marked(lead, "王") == ["林远舟"]
+
+
+def test_an_older_copy_takes_nothing_back(lead, copy, tmp_path):
+    mark(copy, "林远舟")
+    copy.copy_to(tmp_path / "old.edt")
+    mark(copy, "她")
+    merge(lead, copy)
+    with Project.open(tmp_path / "old.edt") as old:
+        assert merge(lead, old).updated == []
+    assert marked(lead, "王") == ["林远舟", "她"]
+
+
+def test_merging_back_leaves_the_colleagues_newer_work_alone(lead, copy):
+    mark(copy, "林远舟")
+    merge(lead, copy)
+    mark(lead, "青岛", "GPE")
+    mark(copy, "她")
+    assert merge(copy, lead).updated == [("a", "annotator")]
+    assert marked(copy) == ["林远舟", "她"]
+
+
+def test_work_of_both_sides_under_one_name_is_kept_apart(lead, location, tmp_path):
+    mark(lead, "副市长")
+    lead.close()
+    with Project.open(shutil.copy(location, tmp_path / "wang.edt")) as copy, Project.open(location) as ours:
+        mark(ours, "青岛", "GPE")
+        mark(copy, "她")
+        mark(copy, "英格丽", document="b")
+        assert "annotator (wang)" in merge(ours, copy).warnings[0]
+        assert (marked(ours), marked(ours, "annotator (wang)")) == (["副市长", "青岛"], ["副市长", "她"])
+        assert marked(ours, document="b") == ["英格丽"]
+        mark(copy, "林远舟")
+        assert merge(ours, copy).updated == [("a", "annotator (wang)")]
+
+
+def test_work_follows_a_document_that_was_renamed_mended_or_relabelled(lead, copy):
+    lead.apply(edits.MendText("a", 0, 0, "常务"))
+    lead.apply(edits.RenameDocument("b", "乙"))
+    renamed = replace(lead.scheme, types=(replace(lead.scheme.types[0], name="人"), *lead.scheme.types[1:]))
+    lead.apply(edits.ChangeScheme(renamed, {"PER": "人"}))
+    mark(copy, "英格丽")
+    mark(copy, "她", document="b")
+    assert merge(lead, copy).added == []
+    assert (marked(lead, "王"), marked(lead, "王", "乙")) == (["英格丽"], ["她"])
+    assert lead.document("a", "王").mentions[0].type == "人"
