@@ -40,7 +40,7 @@ class ModelDialog(QDialog):
         form = QFormLayout()
         form.addRow(tr("Recipe"), self.recipe)
         form.addRow("", self.description)
-        form.addRow(tr("Base model"), row(self.base, button(tr("From a file…"), self._choose_file)))
+        form.addRow(tr("Base model"), row(self.base, button(tr("From a file…"), self.choose_file)))
         note = tr("The project's corrections are learned on top of the base. Your annotations do not change.")
         form.addRow("", plain.label(note, "muted", wrap=True))
         layout = QVBoxLayout(self)
@@ -66,7 +66,7 @@ class ModelDialog(QDialog):
     def _describe(self) -> None:
         self.description.setText(tr(self._descriptions[self.recipe.value]))
 
-    def _choose_file(self) -> None:
+    def choose_file(self) -> None:
         folder, language = self._workspace.preferences.get("folder", ""), self._workspace.project.language
         name, _ = QFileDialog.getOpenFileName(self, tr("Base model"), folder, "*.edtm")
         if name:

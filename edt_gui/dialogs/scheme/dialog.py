@@ -123,7 +123,7 @@ class SchemeDialog(QDialog):
         layout.addLayout(row(plain.label(tr("Name")), self.name, self.nested))
         layout.addWidget(self.tabs)
         layout.addWidget(self.complaint)
-        files = button(tr("Load…"), self._load_file), button(tr("Save as…"), self._save_file)
+        files = button(tr("Load…"), self.load_file), button(tr("Save as…"), self.save_file)
         layout.addLayout(row(self.ready, *files, None, Buttons(self, tr("Apply"))))
         for complainer in (self.types, self.levels, self.yaml):
             complainer.complained.connect(self.complaint.setText)
@@ -199,13 +199,13 @@ class SchemeDialog(QDialog):
         else:
             self._load()
 
-    def _load_file(self) -> None:
+    def load_file(self) -> None:
         folder = self._workspace.preferences.get("folder", "")
         name, _ = QFileDialog.getOpenFileName(self, tr("Load a scheme"), folder, _YAML_FILES)
         if name:
             self._take(name)
 
-    def _save_file(self) -> None:
+    def save_file(self) -> None:
         if not self._commit():
             return
         proposal = str(proposed_file(self._workspace.project, ".yaml"))
