@@ -8,6 +8,7 @@ from edt_engine.project.errors import StaleError
 from edt_engine.project.settings import Settings
 from edt_engine.project.sheet import Sheet
 from edt_engine.project.shelf import Shelf
+from edt_engine.project.tally import Tally, count_edit
 from edt_engine.store import Change, DocumentRow, Fact, Output, SetRow
 
 
@@ -27,7 +28,7 @@ class Draft:
         self.document_id: int | None = None
         self.position: int | None = None
         self.mention: MentionKey | None = None
-        self.tally: dict[str, Any] = {}
+        self.tally: Tally = {}
 
         self.versions: dict[int, dict[str, int]] = {}  # of sets that become what a copy of the project has
 
@@ -91,6 +92,10 @@ class Draft:
     def is_taken(self, change: Change) -> bool:
         """Whether the sheet that the change concerns has it already."""
         return change[:3] in self._put
+
+    def count(self, sheet: Sheet) -> None:
+        """Put what the sheet does not show yet into the tally."""
+        count_edit(self.tally, sheet, self._unshown.get(sheet.owner.id, ()))
 
     def show(self) -> None:
         for set_id, changes in self._unshown.items():

@@ -21,6 +21,7 @@ from edt_engine.project.intake import (
     sentences_of,
 )
 from edt_engine.project.settings import ENGINE, GOLD, SYSTEM, WORDS_OF
+from edt_engine.project.tally import count_gold
 from edt_engine.store import Change, Decisions, DocumentRow, Fact, SetKind, SetRow, pack
 
 DEFAULT_SYSTEM = "system"
@@ -130,6 +131,7 @@ class _Importer:
                     f"The imported ones are there to compare, as “{system.name}”."
                 )
         else:
+            count_gold(self._draft.tally, row.text, (c.new for c in changes if c.fact is Fact.MENTION))
             changes += review_fields(own, document) if changes else []
             if row.name in self._new:
                 # Hiding the document undoes these too, so the log need not hold a whole corpus.

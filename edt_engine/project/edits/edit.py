@@ -25,7 +25,9 @@ class SheetEdit(Edit):
     document: str
 
     def plan(self, draft: Draft) -> None:
-        self.make(Pen(draft, draft.sheet(self.document)))
+        sheet = draft.sheet(self.document)
+        self.make(Pen(draft, sheet))
+        draft.count(sheet)
         draft.show()
 
     @abstractmethod
