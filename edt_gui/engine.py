@@ -93,7 +93,8 @@ class Engine(QObject):
             plain.warn(self._workspace.window, error_text(error), error.details)
             return
         if result is None:
-            if job.share != share:
+            sheet = self._workspace.sheet
+            if job.share != share and sheet and self._workspace.project.is_outdated(sheet):
                 self._workspace.refresh()
             self.progressed.emit()
             return

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QWidget
 
-from edt_gui.actions.action import Action, WindowAction
+from edt_gui.actions.action import Action, Menu, WindowAction
 from edt_gui.translation import later
 from edt_gui.workspace import Workspace
 
@@ -23,6 +23,8 @@ ACTION_MODULES = (
     "setup",
     "view",
 )
+
+LAST_GROUP = "last"  # a menu ends with the actions of this group
 
 # Groups of the ids of actions that have a `button`.
 TOOLBAR = (
@@ -61,4 +63,11 @@ PANELS = (
 
 def declared_actions() -> list[Action | WindowAction]:
     modules = (import_module(f"edt_gui.actions.{name}") for name in ACTION_MODULES)
-    return [action for module in modules for action in module.ACTIONS]
+    return [*(action for module in modules for action in module.ACTIONS), *map(_showing, PANELS)]
+
+
+def _showing(panel: Panel) -> Action:
+    def show(workspace: Workspace) -> None:
+        workspace.show_panel(panel.id)
+
+    return Action(f"panel-{panel.id}", panel.title, Menu.VIEW, show, group="panels")

@@ -74,6 +74,9 @@ class Workspace(QObject):
         self.mode = Mode.MENTIONS
         self.only_chain = False  # whether all but the selected chain is dimmed
         self.held: MentionKey | None = None  # a mention that waits to be tied to one far away
+        self.last_mention: MentionKey | None = None  # the one selected last, even if text is selected now
+        self.can_undo = self.can_redo = False
+        self._read_log()
         self.engine = Engine(self)
         self._marks: dict[str, tuple[str, list[Mark]]] = {}
         self._carets: dict[str, int] = {}
@@ -174,7 +177,12 @@ class Workspace(QObject):
         detail = plain.isolated(plain.one_line(outcome.detail, 30))
         self.say(f"{verb}: {tr(outcome.title)}  {detail}".rstrip())
 
+    def _read_log(self) -> None:
+        self.can_undo = self.project.next_undo() is not None
+        self.can_redo = self.project.next_redo() is not None
+
     def _follow(self, outcome: Outcome) -> None:
+        self._read_log()
         sheet = self.sheet
         gone = sheet is not None and (sheet.row.removed or sheet.owner.removed)
         before = self.selection
@@ -200,7 +208,8 @@ class Workspace(QObject):
         if self.sheet is not None:
             self._carets[self.sheet.id] = self.selection.caret
         caret = min(self._carets.get(sheet.id, 0), len(sheet.text)) if sheet else 0
-        self.sheet, self.selection, self.held = sheet, Selection(caret, caret), None
+        self.sheet, self.selection = sheet, Selection(caret, caret)
+        self.held = self.last_mention = None
         self.document_changed.emit()
         self.selection_changed.emit()
         self.reveal_wanted.emit()
@@ -238,6 +247,7 @@ class Workspace(QObject):
     def select(self, selection: Selection, *, reveal: bool = True) -> None:
         if selection != self.selection:
             self.selection = selection
+            self.last_mention = selection.mentions[-1] if selection.mentions else self.last_mention
             self.selection_changed.emit()
         if reveal:
             self.reveal_wanted.emit()

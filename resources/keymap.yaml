@@ -55,8 +55,8 @@ delete-chain: Shift+Del
 only-chain: "`"
 
 cut-or-join: /
-slide-back: Alt+Left
-slide-on: Alt+Right
+slide-left: Alt+Left
+slide-right: Alt+Right
 tag-word: "#"
 cut-or-join-sentence: Ctrl+/
 

@@ -1,0 +1,222 @@
+"""Brings the declared actions to life: as menus, a toolbar, keys and hints."""
+
+from functools import partial
+from html import escape
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QEvent, QObject, QPoint, QSize, Qt, Signal
+from PySide6.QtGui import QAction, QIcon, QKeyEvent, QKeySequence, QPainter, QPixmap
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
+
+from edt_engine.document import Label, Scheme
+from edt_engine.errors import InputError
+from edt_engine.project import Outcome
+from edt_gui import features, plain
+from edt_gui.actions.action import Action, Menu, WindowAction
+from edt_gui.actions.keymap import key_name, meanings, shipped_keymap, with_user_keys
+from edt_gui.actions.mentions import type_actions
+from edt_gui.theme import faded
+from edt_gui.translation import tr
+from edt_gui.workspace import Workspace
+
+if TYPE_CHECKING:
+    from edt_gui.window import MainWindow
+
+
+class Commands(QObject):
+    """Install it as an event filter on a widget in which the keys of the text should work."""
+
+    updated = Signal()  # what is enabled may differ
+
+    def __init__(self, window: "MainWindow", workspace: Workspace | None) -> None:
+        super().__init__(window)
+        self._window = window
+        self._workspace = workspace
+        self._declared = features.declared_actions()
+        self._scheme: Scheme | None = None
+        self.keymap_error: InputError | None = None
+        self._keymap = shipped_keymap()
+        try:
+            self._keymap = with_user_keys(self._keymap, {action.id for action in self._declared})
+        except InputError as error:
+            self.keymap_error = error
+        self.actions: dict[str, Action | WindowAction] = {}
+        self.keys: dict[str, list[QKeySequence]] = {}
+        self._items: dict[str, QAction] = {}
+        self._menus: list[QMenu] = []
+        self._build()
+        if workspace is not None:
+            workspace.changed.connect(self._follow)
+            workspace.selection_changed.connect(self.update)
+            workspace.look_changed.connect(self.update)
+            workspace.engine.progressed.connect(self.update)
+
+    def is_enabled(self, id: str) -> bool:
+        action = self.actions[id]
+        if isinstance(action, WindowAction):
+            return True
+        return self._workspace is not None and action.enabled(self._workspace)
+
+    def trigger(self, id: str) -> None:
+        action = self.actions[id]
+        if isinstance(action, WindowAction):
+            action.run(self._window)
+        elif self._workspace is not None and action.enabled(self._workspace):
+            action.run(self._workspace)
+        if action.checked is not None:
+            self.update()
+
+    def key_of(self, id: str) -> str:
+        return next(map(key_name, self.keys[id]), "")
+
+    def update(self) -> None:
+        for id, item in self._items.items():
+            action = self.actions[id]
+            item.setEnabled(self.is_enabled(id))
+            if isinstance(action, WindowAction):
+                if action.checked:
+                    item.setChecked(action.checked(self._window))
+            elif action.checked and self._workspace:
+                item.setChecked(action.checked(self._workspace))
+        self.updated.emit()
+
+    def hints(self) -> str:
+        """HTML for the status bar."""
+        keys: dict[str, list[str]] = {}
+        for id, action in self.actions.items():
+            if isinstance(action, Action) and action.hint and self.keys[id] and self._items[id].isEnabled():
+                keys.setdefault(tr(action.hint), []).append(self.key_of(id))
+        hints = (f"<b>{escape(' '.join(names))}</b>&nbsp;{escape(hint)}" for hint, names in keys.items())
+        return "&nbsp; &nbsp; ".join(hints)
+
+    def show_menu(self, place: QPoint, ids: list[str] | None = None) -> None:
+        """Of these actions, or else of all that suit the selection in the text."""
+        if ids is None:
+            ids = [id for id, a in self.actions.items() if isinstance(a, Action) and a.in_context_menu]
+        menu = QMenu(self._window)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.update()
+        self._fill(menu, [id for id in ids if self.is_enabled(id)])
+        menu.popup(place)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
+            for key in meanings(event):
+                for id, action in self.actions.items():
+                    if key in self.keys[id] and _in_text(action):
+                        self.trigger(id)
+                        return True
+        return False
+
+    def clear(self) -> None:
+        """Take everything out of the window, and stop following it."""
+        self._window.menuBar().clear()
+        self._window.toolbar.clear()
+        for item in self._items.values():
+            self._window.removeAction(item)
+        for made in (*self._items.values(), *self._menus):
+            made.deleteLater()
+        self._items, self._menus = {}, []
+
+    def _follow(self, outcome: Outcome) -> None:
+        if (
+            self._workspace is not None
+            and outcome.settings
+            and self._workspace.project.scheme != self._scheme
+        ):
+            self._build()
+        else:
+            self.update()
+
+    def _build(self) -> None:
+        self.clear()
+        self._scheme = self._workspace.project.scheme if self._workspace else None
+        labels = self._scheme.types if self._scheme else ()
+        types = type_actions(labels)
+        self.actions = {action.id: action for action in (*types, *self._declared)}
+        self.keys = {id: list(self._keymap.get(id, [])) for id in self.actions}
+        taken = [key for keys in self.keys.values() for key in keys]
+        for label, action in zip(labels, types, strict=True):
+            if label.key and QKeySequence(label.key) not in taken:
+                self.keys[action.id] = [QKeySequence(label.key)]
+        self._items = {id: self._item(action) for id, action in self.actions.items()}
+        for place in Menu:
+            ids = [id for id, action in self.actions.items() if action.menu is place]
+            if self._workspace is not None or any(map(self.is_enabled, ids)):
+                self._menus.append(self._window.menuBar().addMenu(tr(place.value)))
+                self._fill(self._menus[-1], ids)
+        self._fill_toolbar(self._window.toolbar)
+        for label, action in zip(labels, types, strict=True):
+            self._add_type_button(self._window.toolbar, label, action.id)
+        self.update()
+
+    def _item(self, action: Action | WindowAction) -> QAction:
+        title, key = tr(action.title), self.key_of(action.id)
+        item = QAction(plain.menu_text(title), self, checkable=action.checked is not None)
+        item.setToolTip(plain.tooltip(f"{title}  ({key})" if key else title))
+        item.triggered.connect(partial(self._triggered, action.id))
+        if not _in_text(action):
+            item.setShortcuts(self.keys[action.id])
+            self._window.addAction(item)
+        elif key:
+            # Not Qt's shortcut, which would take the key from every other widget.
+            item.setText(f"{item.text()}\t{plain.menu_text(key)}")
+        return item
+
+    def _triggered(self, id: str, checked: bool = False) -> None:
+        self.trigger(id)
+
+    def _fill(self, menu: QMenu, ids: list[str]) -> None:
+        groups: dict[tuple[Menu, str], list[QAction]] = {}
+        for id in ids:
+            groups.setdefault((self.actions[id].menu, self.actions[id].group), []).append(self._items[id])
+        for group in sorted(groups, key=lambda group: group[1] == features.LAST_GROUP):
+            menu.addSeparator()
+            menu.addActions(groups[group])
+
+    def _fill_toolbar(self, toolbar: QToolBar) -> None:
+        for number, group in enumerate(features.TOOLBAR):
+            if number:
+                toolbar.addSeparator()
+            for id in group:
+                action = self.actions[id]
+                assert isinstance(action, Action)
+                self._items[id].setIconText(tr(action.button or action.title))
+                toolbar.addAction(self._items[id])
+        spacer = QWidget()
+        spacer.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        toolbar.addWidget(spacer)
+
+    def _add_type_button(self, toolbar: QToolBar, label: Label, id: str) -> None:
+        """The legend of the colours and keys, and the way to give a type by mouse."""
+        item = self._items[id]
+        item.setIcon(_swatch(label.colour, self.key_of(id), self._window))
+        item.setIconText(plain.menu_text(plain.one_line(label.name, 12)))
+        item.setToolTip(plain.tooltip(f"{tr(label.title) or label.name}\n{tr(label.note)}".strip()))
+        toolbar.addAction(item)
+        button = toolbar.widgetForAction(item)
+        assert isinstance(button, QToolButton)
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        button.setProperty("role", "type")
+
+
+def _in_text(action: Action | WindowAction) -> bool:
+    return isinstance(action, Action) and action.in_text
+
+
+def _swatch(colour: str, key: str, window: QWidget) -> QIcon:
+    picture = QPixmap(QSize(48, 48))
+    picture.fill(Qt.GlobalColor.transparent)
+    with QPainter(picture) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(Qt.PenStyle.NoPen)
+        ground = faded(colour, 1.0)
+        painter.setBrush(ground)
+        painter.drawRoundedRect(picture.rect(), 12, 12)
+        font = window.font()
+        font.setPixelSize(34)
+        font.setBold(True)
+        painter.setFont(font)
+        painter.setPen(Qt.GlobalColor.black if ground.toHsv().value() > 215 else Qt.GlobalColor.white)
+        painter.drawText(picture.rect(), Qt.AlignmentFlag.AlignCenter, key)
+    return QIcon(picture)
