@@ -21,7 +21,7 @@ _UNREADABLE = {
     b"\xff\xd8\xff": "this is a picture, not text.",
 }
 _MARKS = {
-    "webanno": r"\A\s*#FORMAT=WebAnno",
+    "webanno": r'^[ \t]*"?#FORMAT=WebAnno',
     "apf": r"\A\s*(?=<)(<DOC[\s>]|(?s:.*?)<source_file[\s>])",
     "uima": r'\A\s*(<(?s:.*?)http:///uima/cas\.ecore|\{(?s:.*?)"%(TYPES|FEATURE_STRUCTURES)"\s*:)',
     "conll2012": r"^#[ \t]*begin document",
@@ -67,7 +67,7 @@ def _zip_format(source: Source) -> str:
         return "docx"
     if any(name.startswith("xl/") for name in names):
         return "xlsx"
-    if any(name.endswith((".xmi", "typesystem.xml")) for name in names):
+    if any(name.endswith((".xmi", "typesystem.xml", ".json")) for name in names):
         return "uima"
     raise source.error(
         "this is a zip file, but not from Word, Excel or UIMA. Unpack it, and give the folder."

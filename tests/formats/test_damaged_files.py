@@ -167,3 +167,10 @@ def test_damaged_outside_samples_give_a_sound_result_or_our_own_error(data, tmp_
             lines = file.read_bytes().splitlines(keepends=True)
             (tmp_path / file.name).write_bytes(b"".join(lines[:120]))
         check_mutations([tmp_path / sample.name], report.files[-1].format, ROUNDS // 4)
+
+
+def test_a_title_above_webanno_does_not_make_it_a_table(tmp_path):
+    (path,) = make_sample("webanno", tmp_path / "sample")
+    clean = read(path)
+    path.write_bytes(b"Exported on Monday\n" + path.read_bytes())
+    assert read(path) == clean
