@@ -11,10 +11,11 @@ from edt_engine.errors import EdtError
 T = TypeVar("T")
 
 _SLICE_SECONDS = 0.010
+_DELIVERY_SECONDS = 0.1  # painting after every slice would take as long as the work
 
 
 class Feed(QObject, Generic[T]):
-    """`receive` gets what each slice brought, and `ended` the error that ended it, if one did."""
+    """`receive` gets the items as they come, and `ended` the error that ended it, if one did."""
 
     def __init__(
         self,
@@ -26,6 +27,8 @@ class Feed(QObject, Generic[T]):
         self._receive = receive
         self._ended = ended
         self._batches: Iterator[list[T]] = iter(())
+        self._items: list[T] = []
+        self._due = 0.0
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._draw)
 
@@ -34,7 +37,7 @@ class Feed(QObject, Generic[T]):
         return self._timer.isActive()
 
     def start(self, batches: Iterator[list[T]]) -> None:
-        self._batches = batches
+        self._batches, self._items, self._due = batches, [], 0.0
         self._timer.start()
 
     def stop(self) -> None:
@@ -42,17 +45,22 @@ class Feed(QObject, Generic[T]):
         self._batches = iter(())
 
     def _draw(self) -> None:
-        items: list[T] = []
         error = None
         deadline = time.perf_counter() + _SLICE_SECONDS
         try:
             for batch in self._batches:
-                items += batch
-                if time.perf_counter() > deadline:
-                    self._receive(items)
+                self._items += batch
+                if (now := time.perf_counter()) > deadline:
+                    if self._items and now > self._due:
+                        self._due = now + _DELIVERY_SECONDS
+                        self._deliver()
                     return
         except EdtError as caught:
             error = caught
+        self._deliver()
         self.stop()
-        self._receive(items)
         self._ended(error)
+
+    def _deliver(self) -> None:
+        items, self._items = self._items, []
+        self._receive(items)

@@ -1,18 +1,20 @@
 """One fix at many spots: what it would change, which spots deserve a second look, and the edit itself."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import NamedTuple
 
 from edt_engine.document import Layer, Mention, Span
 from edt_engine.languages import get_language
+from edt_engine.progress import Progress
 from edt_engine.project import edits
 from edt_engine.project.edits.pen import Pen
 from edt_engine.project.errors import StaleError
 from edt_engine.project.project import Project
 from edt_engine.project.search import Hit, Query, mentions_over, search
 from edt_engine.project.sheet import Sheet
+from edt_engine.project.watched import Watched
 
 
 @dataclass(frozen=True)
@@ -95,6 +97,9 @@ def preview(project: Project, query: Query, fix: Fix) -> Iterator[list[Spot]]:
 @dataclass(frozen=True)
 class FixAll(edits.Batch):
     title = "Fix all"
+
+    def watched(self, progress: Progress) -> "FixAll":
+        return replace(self, edits=Watched(self.edits, progress))
 
 
 def fix_all(hits: Iterable[Hit], fix: Fix) -> FixAll:

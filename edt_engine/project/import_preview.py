@@ -1,7 +1,7 @@
 """Reads files ahead of an import, so that the user can see what they hold and what is left to decide."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -12,6 +12,7 @@ from edt_engine.progress import Progress, silent
 from edt_engine.project.importing import ImportDocuments, ImportReport
 from edt_engine.project.project import Project
 from edt_engine.project.scheme_draft import FACETS, Facet, names_of
+from edt_engine.project.watched import Watched
 
 
 @dataclass(frozen=True)
@@ -79,18 +80,5 @@ def preview_import(paths: Sequence[Path], options: ReadOptions, progress: Progre
 
 def import_with_progress(project: Project, edit: ImportDocuments, progress: Progress) -> ImportReport:
     """If `progress` raises, nothing is imported."""
-    project.apply(replace(edit, documents=_Watched(edit.documents, progress)))
+    project.apply(replace(edit, documents=Watched(edit.documents, progress)))
     return edit.report
-
-
-class _Watched(list[Document]):
-    """The edit reports no progress itself, but it goes through its documents more than once."""
-
-    def __init__(self, documents: Sequence[Document], progress: Progress) -> None:
-        super().__init__(documents)
-        self._progress = progress
-
-    def __iter__(self) -> Iterator[Document]:
-        for document in super().__iter__():
-            self._progress(0.0, document.id)
-            yield document

@@ -1,6 +1,6 @@
 """The concordance: finds strings, mentions and words in every document of a project."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cache, partial
@@ -13,7 +13,7 @@ from edt_engine.document import Mention, Scheme, Span, trim
 from edt_engine.project.errors import EditError
 from edt_engine.project.project import Project
 from edt_engine.project.sheet import Sheet
-from edt_engine.store import Listing
+from edt_engine.store import Listing, SetKind
 
 CONTEXT = 40  # characters on each side of a hit
 PATTERN_SECONDS = 0.5  # that a pattern may spend on one text
@@ -81,7 +81,7 @@ def search(project: Project, query: Query) -> Iterator[list[Hit]]:
     if not query:
         return
     matcher = _Matcher(query)
-    rows = {row.document_id: row for row in _candidates(project, query)}
+    rows = {row.document_id: row for row in (yield from _candidates(project, query))}
     for document_id, text in project.store.documents.texts(matcher.certain_part):
         row = rows.get(document_id)
         if row is None:
@@ -204,17 +204,24 @@ def _has_labels(mention: Mention, query: Query) -> bool:
     )
 
 
-def _candidates(project: Project, query: Query) -> list[Listing]:
-    """The documents that can have a hit, as far as the store's indexes tell."""
+def _candidates(project: Project, query: Query) -> Generator[list[Hit], None, list[Listing]]:
+    """The documents that can have a hit, as far as the store's indexes tell. It pauses between queries."""
     documents = project.store.documents
-    rows = [row for row in documents.listing(project.annotator) if query.document in (None, row.name)]
+    everything = documents.listing(project.annotator)
+    rows = [row for row in everything if query.document in (None, row.name)]
     if query.state in (State.DECIDED, State.REJECTED):
         worked_on = {row.id for row in documents.decided_sets()}
         rows = [row for row in rows if row.set_id in worked_on]
     if not (query.wants_mentions or query.pos):
         return rows
+    yield []
     labels = project.store.outputs.labels()
-    outputs = [(row.document_id, labels[row.id]) for row in documents.all_sets() if row.id in labels]
+    yield []
+    for name, kind in documents.owners().items():
+        if kind == SetKind.SYSTEM:
+            everything += documents.listing(name)
+            yield []
+    outputs = [(row.document_id, labels[row.set_id]) for row in everything if row.set_id in labels]
     if query.wants_mentions:
         decided = documents.sets_labelled(type=query.type, level=query.level)
         offers = cache(partial(_offers, project.scheme, query))

@@ -15,11 +15,14 @@ from edt_engine.project.search import Hit, Query
 from edt_gui import plain
 from edt_gui.controls import Buttons, Choice, button, row
 from edt_gui.feed import Feed
+from edt_gui.own_project import in_project
 from edt_gui.row_table import Column, Index, Role, RowModel, RowTable
+from edt_gui.tasks import Task
 from edt_gui.translation import error_text, later, tr
 from edt_gui.workspace import Workspace
 
-MOST_SPOTS = 2_000  # more cannot be looked through, and storing them would hold up the window
+MOST_SPOTS = 2_000  # more cannot be looked through, and undoing them would hold up the window
+_FEW_DOCUMENTS = 20  # are edited at once, and more in the background
 _DOUBTS = {
     None: "",
     Doubt.DECIDED: later("decided otherwise"),
@@ -141,12 +144,23 @@ class FixAllDialog(QDialog):
         return MakeWord(self.tag.text().strip() or None) if isinstance(fix, MakeWord) else fix
 
     def accept(self) -> None:
-        hits = self.spots.ticked()
+        workspace, hits = self._workspace, self.spots.ticked()
+        edit, documents = fix_all(hits, self.chosen), len({hit.document for hit in hits})
         super().accept()
-        if self._workspace.apply(fix_all(hits, self.chosen)):
-            documents = tr("{n} document|{n} documents", n=len({hit.document for hit in hits}))
+
+        def report(_: object) -> None:
+            workspace.refresh()
             spots = tr("{n} spot|{n} spots", n=len(hits))
-            self._workspace.say(tr("Fixed {spots} in {documents}", spots=spots, documents=documents))
+            places = tr("{n} document|{n} documents", n=documents)
+            workspace.say(tr("Fixed {spots} in {documents}", spots=spots, documents=places))
+
+        if documents > _FEW_DOCUMENTS:
+            work = in_project(
+                workspace.project, lambda own, progress: bool(own.apply(edit.watched(progress)))
+            )
+            Task(workspace.window, work, report, title=tr("Fix all"))
+        elif workspace.apply(edit):
+            report(None)
 
     def hideEvent(self, event: QHideEvent) -> None:
         self.feed.stop()

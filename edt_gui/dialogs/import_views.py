@@ -15,6 +15,7 @@ from edt_gui.theme import faded, theme_of
 from edt_gui.translation import later, tr
 
 _SHOWN = 3_000  # characters
+_GLUE = "\u00a0"  # keeps a label on the line of its mention
 _NOTES = {
     NoteKind.SKIPPED: later("skipped"),
     NoteKind.REPAIRED: later("repaired"),
@@ -61,7 +62,7 @@ class DocumentPreview(QPlainTextEdit):
             for mention in reversed([m for m in mentions if m.end == end]):
                 parts = filter(None, (mention.type, mention.level, numbers.get(mention.entity)))
                 cursor.insertText(
-                    f" {' '.join(parts) or '•'} ", self._small(theme.ink(colour(mention)).name())
+                    _GLUE + (_GLUE.join(parts) or "•") + " ", self._small(theme.ink(colour(mention)).name())
                 )
             if end in word_ends and not text[end].isspace():
                 cursor.insertText(" / ", self._small(theme.muted))

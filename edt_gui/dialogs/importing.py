@@ -112,7 +112,7 @@ class ImportDialog(QDialog):
 
     def accept(self) -> None:
         owner = " ".join(self.owner.text().split()) or None
-        maps = (self.labels.mapped(facet) for facet in FACETS)
+        maps = (self.labels.overruled(facet) for facet in FACETS)
         edit = ImportDocuments(self._preview.documents, self.gold.isChecked(), owner, next(maps), next(maps))
         super().accept()
         self._then(edit)
@@ -175,7 +175,7 @@ class ImportDialog(QDialog):
         if document is None:
             self.text.setPlainText(str(self._preview.error or ""))
             return
-        types, levels = ({**map_of(scheme, facet), **self.labels.mapped(facet)} for facet in FACETS)
+        types, levels = ({**map_of(scheme, facet), **self.labels.overruled(facet)} for facet in FACETS)
         scheme = replace(scheme, type_map=types, level_map=levels)
         self.text.show_document(scheme.map_document(document), scheme)
 

@@ -49,7 +49,7 @@ class LabelMaps(QScrollArea):
                 form.addRow(plain.label(plain.one_line(title, 40) + count), choice)
         self.setWidget(page)
 
-    def mapped(self, facet: Facet) -> dict[str, str | None]:
-        """Without the labels that are left alone."""
+    def overruled(self, facet: Facet) -> dict[str, str | None]:
+        """The choices that differ from what was shown."""
         chosen = {name: choice.value for (kind, name), choice in self.choices.items() if kind == facet}
-        return {name: to for name, to in {**self._given.get(facet, {}), **chosen}.items() if to != name}
+        return {name: to for name, to in chosen.items() if to != self._given[facet][name]}

@@ -8,8 +8,10 @@ from edt_engine.pipeline import has_starter
 from edt_engine.project import STARTER
 from edt_engine.project.edits import Batch, ChooseBase, ChooseRecipe, Edit
 from edt_engine.project.model_choice import base_from_file, recipe_descriptions
+from edt_engine.project.settings import ENCODER, STARTERS, starter_for
 from edt_gui import plain
 from edt_gui.controls import Buttons, Choice, button, row
+from edt_gui.dialogs.encoder import with_encoder
 from edt_gui.tasks import Task
 from edt_gui.translation import tr
 from edt_gui.workspace import Workspace
@@ -33,7 +35,7 @@ class ModelDialog(QDialog):
         if isinstance(project.settings.base, int):
             self._bases.insert(0, (project.models.base_name() or "", project.settings.base))
         self.base = Choice(tr("Base model"), self._bases, width=28)
-        self.base.choose(project.settings.base)
+        self.base.choose(STARTER if project.settings.base in STARTERS else project.settings.base)
         self.retrain = QCheckBox(tr("Retrain now"))
         self.retrain.setChecked(True)
 
@@ -51,7 +53,14 @@ class ModelDialog(QDialog):
         self._describe()
 
     def accept(self) -> None:
+        if self.recipe.value == ENCODER:
+            with_encoder(self, self._workspace.preferences, self._apply)
+        else:
+            self._apply()
+
+    def _apply(self) -> None:
         settings, base = self._workspace.project.settings, self.base.value
+        base = starter_for(self.recipe.value) if base == STARTER else base
         steps: list[Edit] = [ChooseRecipe(self.recipe.value)] if self.recipe.value != settings.recipe else []
         if base != settings.base:
             steps.append(base if isinstance(base, ChooseBase) else ChooseBase(base))

@@ -2,13 +2,16 @@
 
 from collections import Counter
 
-from PySide6.QtGui import QHideEvent
+from PySide6.QtCore import QEvent, QObject
+from PySide6.QtGui import QHideEvent, QKeyEvent
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton
 
+from edt_engine.document import Document, Mention
 from edt_engine.project import Outcome
-from edt_engine.project.comparison import Comparison, Difference, Kind, Side
+from edt_engine.project.comparison import Chain, Comparison, Difference, Kind, Side
 from edt_engine.project.taking import TakeAgreed, TakeSide, side_held
 from edt_gui import plain
+from edt_gui.actions.keymap import meanings
 from edt_gui.controls import Choice, button, row
 from edt_gui.dialogs.fix_all import labelled
 from edt_gui.dialogs.scores import ScoreBox, ScoresDialog
@@ -26,7 +29,16 @@ KINDS = {
     Kind.SPLIT: later("split"),
     Kind.MERGED: later("merged"),
 }
-_SHOWN_OF_CHAIN = 4
+_SHOWN_OF_CHAINS = 3  # different strings
+
+
+def _words(document: Document, mention: Mention, limit: int) -> str:
+    return plain.isolated(plain.one_line(document.text_of(mention), limit) or "∅")
+
+
+def _sketch(document: Document, chain: Chain, strings: int) -> str:
+    distinct = list(dict.fromkeys(_words(document, mention, 16) for mention in chain))
+    return ", ".join(distinct[:strings]) + f" ({len(chain)})"
 
 
 class ComparingPanel(LazyPanel):
@@ -59,6 +71,7 @@ class ComparingPanel(LazyPanel):
 
         self.sides.changed.connect(self.renew_now)
         self.kind.activated.connect(self._list)
+        self.table.installEventFilter(self)
         self.table.visited.connect(self._visit)
         self.table.entered.connect(workspace.focus_text)
         workspace.changed.connect(self._follow)
@@ -112,6 +125,16 @@ class ComparingPanel(LazyPanel):
             self.table.point_at(rows.index(following))
             self._visit()
 
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Of the keys of the text, only those that take a side work in the list."""
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
+            keys = self.workspace.bench.commands.keys
+            for side, action in zip(Side, ("take-left", "take-right"), strict=True):
+                if any(key in keys[action] for key in meanings(event)):
+                    self.take(side)
+                    return True
+        return False
+
     def hideEvent(self, event: QHideEvent) -> None:
         self.stale = True
         self.workspace.set_marks("comparison", self.workspace.sheet.id if self.workspace.sheet else "", [])
@@ -148,18 +171,14 @@ class ComparingPanel(LazyPanel):
         comparison, sheet = self.comparison, self.workspace.sheet
         if comparison is None or sheet is None:
             return ""
-        document = comparison.documents[side]
-        chains = []
-        for chain in difference.versions[side]:
-            words = [plain.isolated(plain.one_line(document.text_of(m), 30) or "∅") for m in chain]
-            if difference.of_chains:
-                distinct = list(dict.fromkeys(words))
-                listed = ", ".join(distinct[:_SHOWN_OF_CHAIN]) + "…" * (len(distinct) > _SHOWN_OF_CHAIN)
-                chains.append(f"{{{listed}}}" + f"×{len(words)}" * (len(words) > len(distinct)))
-            else:
-                chains.append(f"{words[0]}  {labelled(chain[0])}")
+        document, chains = comparison.documents[side], difference.versions[side]
+        if difference.of_chains:
+            # Pieces get fewer words each, so that all of them are in sight.
+            parts = [_sketch(document, chain, max(_SHOWN_OF_CHAINS // len(chains), 1)) for chain in chains]
+        else:
+            parts = [f"{_words(document, mention, 40)}  {labelled(mention)}" for [mention] in chains]
         held = not self.sides.has_own and side_held(sheet, comparison, difference) is side
-        return "✓ " * held + (" ".join(chains) or "—")
+        return "✓ " * held + ("  |  ".join(parts) or "—")
 
     def _is_at(self, difference: Difference) -> bool:
         mention = self.workspace.mention

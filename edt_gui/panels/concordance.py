@@ -103,6 +103,7 @@ class ConcordancePanel(LazyPanel):
         self._sheet.cache_clear()
         self.table.rows.reset()
         self.fix.setEnabled(False)
+        self.count.setText(tr("Searching…"))
         self.feed.start(search(self.workspace.project, self.query))
 
     def fix_all(self) -> None:

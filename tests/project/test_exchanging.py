@@ -68,3 +68,9 @@ def test_the_history_is_retraced_to_a_step_in_both_directions(desk):
     assert list(desk.labels()) == ["甲"]
     assert retrace(desk.project, desk.project.history()[1]) == 1
     assert list(desk.labels()) == ["甲", "乙"]
+
+
+def test_a_label_that_the_scheme_maps_can_be_added_to_it_instead(project):
+    document = Document("a", "甲", mentions=[Mention(0, 1, "Person")])
+    project.import_documents([document], types={"Person": "Person"})
+    assert [m.type for m in project.document("a").mentions] == ["Person"]

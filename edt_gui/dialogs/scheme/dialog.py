@@ -54,7 +54,8 @@ class MapsPage(QWidget):
 
     def leave(self) -> bool:
         for facet in FACETS:
-            self._draft.set_map(facet, self.maps.mapped(facet))
+            mapping = map_of(self._draft.scheme, facet) | self.maps.overruled(facet)
+            self._draft.set_map(facet, {name: to for name, to in mapping.items() if to != name})
         return True
 
     def _ask(self, facet: Facet, *_: object) -> None:
