@@ -13,6 +13,7 @@ from edt_gui.panels.documents import DocumentsPanel
 from edt_gui.panels.entities import EntitiesPanel
 from edt_gui.panels.tabs import PanelTabs
 from edt_gui.panels.tour import Tour
+from edt_gui.safekeeping import Safekeeper
 from edt_gui.tasks import Task
 from edt_gui.textview.view import TextView
 from edt_gui.textview.viewport import Place
@@ -31,11 +32,12 @@ class Bench(QWidget):
         self.main_window = window
         self.workspace = workspace = Workspace(project, window.preferences, self)
         self.text = TextView(workspace)
-        self.documents = DocumentsPanel(workspace)
-        self.entities = EntitiesPanel(workspace)
+        self.documents: DocumentsPanel = DocumentsPanel(workspace)
+        self.entities: EntitiesPanel = EntitiesPanel(workspace)
         self.tabs = PanelTabs(workspace)
         self.tour = Tour(workspace)
         self.commands = Commands(window, workspace)
+        self.safekeeper = Safekeeper(workspace)
         self._holding = plain.label(role="banner", wrap=True)
         self._holding.hide()
 
@@ -51,7 +53,7 @@ class Bench(QWidget):
         grid.setRowStretch(1, 1)
         middle = _splitter(Qt.Orientation.Vertical, [page, self.tabs], 0)
         whole = _splitter(Qt.Orientation.Horizontal, [self.documents, middle, self.entities], 1)
-        self._splitters = {"columns": (whole, [210, 860, 290]), "rows": (middle, [520, 150])}
+        self._splitters: dict[str, tuple[QSplitter, list[int]]] = {"columns": (whole, [210, 860, 290]), "rows": (middle, [520, 150]), "lists": (self.entities, [400, 270])}
         layout = QGridLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(whole)
@@ -109,6 +111,7 @@ class Bench(QWidget):
     def shut(self) -> None:
         self.remember()
         self.hide()  # panels end their own work when they are hidden
+        self.safekeeper.stop()
         for task in self.findChildren(Task):
             task.stop()
         self.workspace.close()

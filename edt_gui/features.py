@@ -12,6 +12,7 @@ from edt_gui.workspace import Workspace
 # Modules of edt_gui.actions, each with a list ACTIONS. Menus follow this order.
 ACTION_MODULES = (
     "application",
+    "storage",
     "exchange",
     "documents",
     "navigation",
@@ -21,6 +22,7 @@ ACTION_MODULES = (
     "review",
     "finding",
     "setup",
+    "team",
     "view",
 )
 
@@ -58,6 +60,7 @@ PANELS = (
     Panel("comparison", later("Comparison"), "comparing.ComparingPanel"),
     Panel("checks", later("Checks"), "checks.ChecksPanel"),
     Panel("history", later("History"), "history.HistoryPanel"),
+    Panel("team", later("Team"), "team.TeamPanel"),
 )
 
 

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from edt_engine.errors import EdtError
+from edt_engine.errors import EdtError, InputError
 from edt_engine.plain_yaml import read_yaml
 from edt_engine.shipped import resource
 
@@ -46,5 +46,7 @@ def later(english: str) -> str:
 
 def error_text(error: EdtError) -> str:
     """An error that keeps its wording apart from its values can be translated."""
+    if isinstance(error, InputError):
+        return str(InputError(tr(error.cause), error.path, error.line))
     template = getattr(error, "template", None)
     return tr(str(error)) if template is None else tr(template, **getattr(error, "values", {}))

@@ -7,9 +7,10 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QApplication, QMainWindow, QToolBar
 
 from edt_engine.errors import EdtError
-from edt_engine.project import Project
+from edt_engine.project import GOLD
+from edt_engine.project.safety import is_url
 from edt_engine.shipped import resource
-from edt_gui import plain, translation
+from edt_gui import opening, plain, translation
 from edt_gui.actions.commands import Commands
 from edt_gui.actions.exchange import take_in
 from edt_gui.bench import Bench
@@ -53,15 +54,14 @@ class MainWindow(QMainWindow):
 
     def recent_projects(self) -> list[str]:
         names: list[object] = self.preferences.get("recent", [])
-        return [name for name in names if isinstance(name, str) and Path(name).is_file()]
+        return [name for name in names if isinstance(name, str) and (is_url(name) or Path(name).is_file())]
 
-    def open_project(self, location: str) -> bool:
+    def open_project(self, location: str, annotator: str | None = None) -> bool:
         """If it cannot be opened, the user is told why and what was open stays open."""
-        try:
-            project = Project.open(location, annotator=self._annotator)
-        except EdtError as error:
-            plain.warn(self, error_text(error))
+        project = opening.try_to_open(self, location, annotator or self._annotator)
+        if project is None:
             return False
+        self._annotator = None  # the name on the command line is for the first project only
         self._clear()
         self.bench = bench = Bench(self, project)
         self.commands = bench.commands
@@ -79,6 +79,7 @@ class MainWindow(QMainWindow):
         others = [name for name in self.recent_projects() if name != project.location]
         self.preferences.set("recent", [project.location, *others][:_RECENT])
         self.preferences.set("last", project.location)
+        bench.safekeeper.warn_of_place()
         if self.commands.keymap_error:
             problem = error_text(self.commands.keymap_error)
             plain.warn(self, tr("Your own keys are not in use. {problem}", problem=problem))
@@ -106,7 +107,8 @@ class MainWindow(QMainWindow):
         if self.bench is None:
             self.close_project()
         else:
-            self.open_project(self.bench.workspace.project.location)
+            project = self.bench.workspace.project
+            self.open_project(project.address, project.annotator)
 
     def _apply_theme(self) -> None:
         apply_theme(self, self.preferences.get("theme", "system"))
@@ -132,6 +134,9 @@ class MainWindow(QMainWindow):
         if self.bench is not None:
             workspace = self.bench.workspace
             parts[:0] = [workspace.sheet.id if workspace.sheet else "", Path(workspace.project.location).stem]
+            name = workspace.project.annotator
+            if name != workspace.project.settings.default_annotator:
+                parts.insert(2, tr("adjudicating") if name == GOLD else name)
         # Qt takes [*] in a title for the place of a mark, unless it is doubled.
         self.setWindowTitle(" – ".join(filter(None, parts)).replace("[*]", "[*][*]"))
 

@@ -1,16 +1,20 @@
 """Several annotators in one project: who does which document, and how far they agree."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, NamedTuple
 
-from edt_engine.document import Document
+from edt_engine.document import Document, Layer, Span, Token
+from edt_engine.project.comparison import Comparison
 from edt_engine.project.draft import Draft
 from edt_engine.project.edits.documents import listed
-from edt_engine.project.edits.edit import Edit
+from edt_engine.project.edits.edit import Edit, SheetEdit
+from edt_engine.project.edits.pen import Pen
 from edt_engine.project.errors import EditError
 from edt_engine.project.project import Project
 from edt_engine.project.settings import GOLD
+from edt_engine.project.taking import TakeAgreed
 from edt_engine.store import Change, Fact, SetKind
 
 if TYPE_CHECKING:
@@ -84,3 +88,50 @@ def agreement_in(project: Project, annotators: Sequence[str] = ()) -> "Agreement
             for name in sharing:
                 work[name].append(project.document(document, name))
     return agreement(work)
+
+
+@dataclass(frozen=True)
+class TakeUnanimous(SheetEdit):
+    """Begin an adjudication: take the mentions, links and words that all of `versions` have alike."""
+
+    title = "Take what all agree on"
+    versions: Sequence[Document]
+
+    def make(self, pen: Pen) -> None:
+        self._take_words(pen)
+        others = [{mention.key: mention for mention in version.mentions or ()} for version in self.versions]
+        shared = []
+        for key, mention in others[0].items():
+            twins = [theirs.get(key) for theirs in others]
+            if all(
+                twin and not twin.suggested and (twin.type, twin.level) == (mention.type, mention.level)
+                for twin in twins
+            ):
+                # Two mentions are one chain only if they are for everyone.
+                shared.append(
+                    replace(mention, entity=repr([twin and (twin.entity or key) for twin in twins]))
+                )
+        common = replace(self.versions[0], mentions=shared, entity_info={}, review=None)
+        TakeAgreed(self.document, Comparison(common, common)).make(pen)
+
+    def _take_words(self, pen: Pen) -> None:
+        """Only of sentences whose words someone reviewed, and that nobody who did cut differently."""
+        sheet = pen.sheet
+        for number, span in enumerate(sheet.sentences):
+            judges = [v for v in self.versions if v.review and v.review.covers(Layer.WORDS, *span)]
+            cuts = {_words_in(judge, span) for judge in judges}
+            if len(cuts) == 1 and not sheet.is_reviewed(number, Layer.WORDS):
+                for word in (words := cuts.pop()):
+                    pen.put(Fact.BOUNDARY, word.start, True)
+                    pen.put(Fact.BOUNDARY, word.end, True)
+                pen.mark(Layer.WORDS, sheet.block(number))
+                if all(judge.review and judge.review.covers(Layer.POS, *span) for judge in judges):
+                    for word in words:
+                        pen.put(Fact.POS, (word.start, word.end), word.pos)
+                    pen.mark(Layer.POS, sheet.block(number))
+
+
+def _words_in(document: Document, span: Span) -> tuple[Token, ...]:
+    tokens = document.tokens or ()
+    first, last = (bisect_left(tokens, edge, key=lambda token: token.start) for edge in span)
+    return tuple(tokens[first:last])

@@ -23,6 +23,7 @@ class Menu(Enum):
     WORDS = later("Words")
     REVIEW = later("Review")
     ENGINE = later("Engine")
+    TEAM = later("Team")
     VIEW = later("View")
     HELP = later("Help")
 

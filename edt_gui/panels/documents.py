@@ -60,6 +60,9 @@ class DocumentsPanel(QWidget):
         self.header.menu.addSeparator()
         self._hide_finished = self.header.menu.addAction(tr("Hide finished documents"))
         self._hide_finished.setCheckable(True)
+        self._only_mine = self.header.menu.addAction(tr("Only those assigned to me"))
+        self._only_mine.setCheckable(True)
+        self._only_mine.setChecked(any(info.assigned for info in self._all))
         self.list = DocumentList(tr("Documents"), lines=1.75)
         self.list.setSelectionMode(DocumentList.SelectionMode.ExtendedSelection)
         self.list.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -75,6 +78,7 @@ class DocumentsPanel(QWidget):
         self.header.changed.connect(self._arrange)
         self.header.entered.connect(self._open_first)
         self._hide_finished.toggled.connect(self._arrange)
+        self._only_mine.toggled.connect(self._arrange)
         self.list.pressed.connect(self._pressed)
         self.list.activated.connect(self._open)
         self.list.customContextMenuRequested.connect(self._show_menu)
@@ -122,6 +126,8 @@ class DocumentsPanel(QWidget):
     def _arrange(self) -> None:
         wanted, hide = self.header.wanted, self._hide_finished.isChecked()
         rows = [info for info in self._all if wanted in info.id.casefold() and not (hide and info.finished)]
+        if self._only_mine.isChecked():
+            rows = [info for info in rows if info.assigned]
         if self.header.order in _SORT_KEYS:
             rows.sort(key=_SORT_KEYS[self.header.order])
         self._places = {info.id: place for place, info in enumerate(self._all)}

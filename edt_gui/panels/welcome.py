@@ -17,13 +17,13 @@ if TYPE_CHECKING:
     from edt_gui.window import MainWindow
 
 
-class RecentList(RowList[Path]):
-    def words(self, row: Path) -> str:
-        return str(row)
+class RecentList(RowList[str]):
+    def words(self, row: str) -> str:
+        return row
 
-    def paint_row(self, painter: QPainter, rect: QRect, row: Path, theme: Theme) -> None:
-        taken = write(painter, rect, row.stem, theme.accent)
-        write(painter, rect.adjusted(taken + 24, 0, 0, 0), str(row.parent), theme.muted, RIGHT)
+    def paint_row(self, painter: QPainter, rect: QRect, row: str, theme: Theme) -> None:
+        taken = write(painter, rect, Path(row).stem, theme.accent)
+        write(painter, rect.adjusted(taken + 24, 0, 0, 0), row.removesuffix(Path(row).name), theme.muted, RIGHT)
 
 
 class WelcomePage(QWidget):
@@ -42,7 +42,7 @@ class WelcomePage(QWidget):
             buttons.addWidget(button)
         self.buttons["open-sample"].setProperty("role", "first")
         self.recent = RecentList(tr("Recent projects"), lines=1.3)
-        self.recent.set_rows([Path(name) for name in window.recent_projects()])
+        self.recent.set_rows(window.recent_projects())
         self.recent.setCursor(Qt.CursorShape.PointingHandCursor)
         self.recent.clicked.connect(self._open)
         self.recent.activated.connect(self._open)
@@ -68,4 +68,4 @@ class WelcomePage(QWidget):
 
     def _open(self, index: QModelIndex) -> None:
         if self.isVisible():
-            self._window.open_project(str(self.recent.rows[index.row()]))
+            self._window.open_project(self.recent.rows[index.row()])
