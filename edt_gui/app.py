@@ -1,9 +1,12 @@
 """Starts the window."""
 
+import gc
 import signal
+import sys
 from pathlib import Path
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QEvent, QObject, QTimer
+from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 from edt_gui.crashes import reporting_to
@@ -16,6 +19,7 @@ def application() -> QApplication:
     app = QApplication.instance()
     app = app if isinstance(app, QApplication) else QApplication(["edt"])
     app.setApplicationName("EDT Workbench")
+    app.setDesktopFileName("edt-workbench")
     # The one style that follows a palette on every system.
     app.setStyle("Fusion")
     font = app.font()
@@ -23,13 +27,28 @@ def application() -> QApplication:
     font.setFamilies(list(dict.fromkeys([*usual, *font.families(), *CHINESE_FAMILIES])))
     font.setPointSizeF(max(font.pointSizeF(), 10))
     app.setFont(font)
+    # A long document is many small objects, which the collector would otherwise sweep over and over.
+    gc.set_threshold(50_000, 20, 100)
     return app
+
+
+class _Finder(QObject):
+    """macOS names a double-clicked file in an event, not on the command line."""
+
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._window = window
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        return isinstance(event, QFileOpenEvent) and self._window.open_project(event.file())
 
 
 def run(project: str | None = None, *, sample: bool = False, annotator: str | None = None) -> int:
     """Without a project, the window opens the one that was open last."""
     app = application()
     window = MainWindow(annotator)
+    if sys.platform == "darwin":
+        app.installEventFilter(_Finder(window))
 
     def begin() -> None:
         last = window.preferences.get("last", "")

@@ -8,8 +8,9 @@ from typing import Annotated, Protocol
 import typer
 
 from edt_engine import __version__
-from edt_engine.cli import files, models, projects, team, upkeep
+from edt_engine.cli import encoder, files, models, projects, simulation, team, upkeep
 from edt_engine.cli.console import say, use_utf8
+from edt_engine.cli.desktop import desktop
 from edt_engine.errors import EdtError
 
 
@@ -56,8 +57,11 @@ def open_window(
 
 COMMANDS = {
     "open": open_window,
+    "desktop": desktop,
     **projects.COMMANDS,
     **models.COMMANDS,
+    **simulation.COMMANDS,
+    **encoder.COMMANDS,
     **files.COMMANDS,
     **upkeep.COMMANDS,
     **team.COMMANDS,

@@ -47,7 +47,7 @@ class Project:
         self.models = ModelShelf(self.shelf)
         self.annotator = " ".join((annotator or "").split()) or self.settings.default_annotator
         self.learner = Learner(self.shelf, self.models, self.annotator)
-        self._editor = Editor(self.shelf, self.annotator)
+        self.editor = Editor(self.shelf, self.annotator)
 
     @classmethod
     def create(
@@ -145,7 +145,13 @@ class Project:
         return {
             row.name: SetKind(row.kind)
             for row in rows
-            if not row.removed and not (blind and row.kind != SetKind.SYSTEM and row.name != self.annotator)
+            if not row.removed
+            and (
+                row.kind == SetKind.SYSTEM
+                or row.name == self.annotator
+                # A colleague who has only opened it has no version yet.
+                or (not blind and self.store.documents.version(row.id))
+            )
         }
 
     def sheet(self, document: str) -> Sheet:
@@ -190,13 +196,13 @@ class Project:
 
     def apply(self, edit: Edit) -> Outcome:
         """Make and store an edit. If it raises, nothing has changed."""
-        return self._editor.apply(edit)
+        return self.editor.apply(edit)
 
     def undo(self) -> Outcome:
-        return self._editor.undo()
+        return self.editor.undo()
 
     def redo(self) -> Outcome:
-        return self._editor.redo()
+        return self.editor.redo()
 
     def next_undo(self) -> LogEntry | None:
         return self.store.log.next_undo(self.annotator)
@@ -210,11 +216,11 @@ class Project:
 
     def refresh(self) -> Outcome:
         """Catch up with what others have stored. Cheap enough to call every second."""
-        return self._editor.refresh()
+        return self.editor.refresh()
 
     def subscribe(self, listener: Callable[[Outcome], None]) -> None:
         """`listener` is told of every change, once it is stored."""
-        self._editor.listeners.append(listener)
+        self.editor.listeners.append(listener)
 
     def import_documents(
         self,
@@ -263,9 +269,29 @@ class Project:
         finally:
             self.refresh()
 
-    def retrain(self, progress: Progress = silent, *, first: Sequence[str] = ()) -> Annotated:
-        """Learn from decided spots and reviewed sentences, on top of the base, then annotate."""
+    def learn(self, progress: Progress = silent, adopted: Callable[[], object] = lambda: None) -> Annotated:
+        """Retrain as the window does when edits pause: only what is due, and the rules first.
+
+        It annotates nothing, but calls `adopted` for each new model.
+        """
         self.refresh()
-        learned = self.learner.train(part_of(progress, 0.0, 0.7))
+        result = Annotated()
+        for rules_only in self.learner.retrainer.due(progress):
+            learned = self.learner.train(progress, rules_only=rules_only)
+            result = replace(learned, new_rules=result.new_rules + learned.new_rules)
+            self.refresh()
+            if not learned.turned_down:
+                adopted()
+        return result
+
+    def retrain(
+        self, progress: Progress = silent, *, first: Sequence[str] = (), guarded: bool = True
+    ) -> Annotated:
+        """Learn from decided spots and reviewed sentences, on top of the base, then annotate.
+
+        If `guarded`, a new model that is clearly worse than the current one only goes into the history.
+        """
+        self.refresh()
+        learned = self.learner.train(part_of(progress, 0.0, 0.7), guarded=guarded)
         annotated = self.annotate(progress=part_of(progress, 0.7, 1.0), first=first)
         return replace(learned, documents=annotated.documents, changed=annotated.changed)

@@ -1,4 +1,4 @@
-"""Backups, and projects on a server."""
+"""Backups, projects on a server, and opening projects from the desktop."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -44,7 +44,15 @@ def _open_server(window: "MainWindow") -> None:
     plain.ask_text(window, prompt, "postgresql://", lambda url: window.open_project(url.strip()))
 
 
+def _add_to_desktop(window: "MainWindow") -> None:
+    from edt_engine.cli.desktop import set_up_desktop
+
+    done = tr("Added to the menu. .edt files now open by double click.")
+    Task(window, lambda _: set_up_desktop(), lambda _: plain.tell(window, done))
+
+
 ACTIONS = [
+    WindowAction("add-to-desktop", later("Add to the desktop's menu"), Menu.HELP, _add_to_desktop),
     WindowAction("open-server", later("Open a project on a server…"), Menu.FILE, _open_server),
     Action("back-up", later("Back up now"), Menu.FILE, _back_up, _is_file, group="backups"),
     Action("restore", later("Restore a backup…"), Menu.FILE, _restore, _is_file, group="backups"),

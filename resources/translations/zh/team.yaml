@@ -75,3 +75,7 @@
 "this user has no permission for the project's tables.": "该用户没有访问项目数据表的权限。"
 "the server's disk is full, so the last change was not stored.": "服务器磁盘已满，最后一次修改未能保存。"
 "another program keeps the project locked. Try again in a moment.": "项目被另一个程序锁定。请稍后重试。"
+
+# The desktop
+"Add to the desktop's menu": "添加到系统菜单"
+"Added to the menu. .edt files now open by double click.": "已添加到菜单。现在可以双击打开 .edt 文件。"
