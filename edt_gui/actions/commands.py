@@ -43,6 +43,7 @@ class Commands(QObject):
         self.actions: dict[str, Action | WindowAction] = {}
         self.keys: dict[str, list[QKeySequence]] = {}
         self._items: dict[str, QAction] = {}
+        self._disabled: set[str] = set()
         self._menus: list[QMenu] = []
         self._build()
         if workspace is not None:
@@ -72,7 +73,9 @@ class Commands(QObject):
     def update(self) -> None:
         for id, item in self._items.items():
             action = self.actions[id]
-            item.setEnabled(self.is_enabled(id))
+            if (enabled := self.is_enabled(id)) == (id in self._disabled):
+                self._disabled ^= {id}
+                item.setEnabled(enabled)
             if isinstance(action, WindowAction):
                 if action.checked:
                     item.setChecked(action.checked(self._window))
@@ -84,7 +87,7 @@ class Commands(QObject):
         """HTML for the status bar."""
         keys: dict[str, list[str]] = {}
         for id, action in self.actions.items():
-            if isinstance(action, Action) and action.hint and self.keys[id] and self._items[id].isEnabled():
+            if isinstance(action, Action) and action.hint and self.keys[id] and id not in self._disabled:
                 keys.setdefault(tr(action.hint), []).append(self.key_of(id))
         hints = (f"<b>{escape(' '.join(names))}</b>&nbsp;{escape(hint)}" for hint, names in keys.items())
         return "&nbsp; &nbsp; ".join(hints)
@@ -103,7 +106,7 @@ class Commands(QObject):
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
             for key in meanings(event):
                 for id, action in self.actions.items():
-                    if key in self.keys[id] and _in_text(action):
+                    if _in_text(action) and key in self.keys[id]:
                         self.trigger(id)
                         return True
         return False
@@ -116,7 +119,8 @@ class Commands(QObject):
             self._window.removeAction(item)
         for made in (*self._items.values(), *self._menus):
             made.deleteLater()
-        self._items, self._menus = {}, []
+        self.actions, self._items, self._menus = {}, {}, []
+        self._disabled.clear()
 
     def _follow(self, outcome: Outcome) -> None:
         if (

@@ -71,8 +71,8 @@ def _action(
 
 ACTIONS = [
     _action("cut-or-join", later("Cut or join words"), _cut_or_join, later("cut or join"), listed=True),
-    _action("slide-left", later("Slide the boundary left"), partial(_slide, rightwards=-1), later("slide")),
-    _action("slide-right", later("Slide the boundary right"), partial(_slide, rightwards=1), later("slide")),
+    _action("slide-left", later("Slide the boundary left"), partial(_slide, rightwards=-1)),
+    _action("slide-right", later("Slide the boundary right"), partial(_slide, rightwards=1)),
     _action("tag-word", later("Change POS…"), _tag, later("POS"), listed=True),
     _action("cut-or-join-sentence", later("Cut or join sentences"), _cut_or_join_sentence, listed=True),
 ]

@@ -3,14 +3,14 @@
 They are two lists, so that a chain of hundreds pushes no entity out of sight or from under the pointer.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QPoint, QRect, Qt
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter
 from PySide6.QtWidgets import QApplication, QSplitter, QVBoxLayout, QWidget
 
-from edt_engine.document import MentionKey
+from edt_engine.document import Mention, MentionKey
 from edt_engine.project import Outcome
 from edt_gui import plain
 from edt_gui.actions.chains import link
@@ -50,6 +50,11 @@ class _MentionPicker(RowList[T]):
 
     def drop(self, target: str) -> None:
         raise NotImplementedError
+
+    def _colour(self, mention: Mention) -> str:
+        return mention_colour(
+            self._workspace.open_sheet, mention, by_chain=self._workspace.mode is Mode.CHAINS
+        )
 
     def choose(self, number: int, modifiers: Qt.KeyboardModifier = Qt.KeyboardModifier.NoModifier) -> None:
         workspace, key = self._workspace, self.key_of(self.rows[number])
@@ -135,6 +140,12 @@ class EntityList(_MentionPicker[str]):
         else:
             paint_entity(painter, rect, self._workspace, row, self._panel.summary(row), theme)
 
+    def look_of(self, row: str) -> Hashable:
+        if row == SINGLES:
+            return self._panel.singles, self._panel.singles_shown
+        sheet, (name, types, first) = self._workspace.open_sheet, self._panel.summary(row)
+        return name, types, sheet.number(row), sheet.chain_size(row), self._colour(first)
+
     def is_marked(self, number: int) -> bool:
         return self.rows[number] in self._panel.marked or self.rows[number] == self._panel.pointed
 
@@ -170,11 +181,16 @@ class ChainList(_MentionPicker[MentionKey]):
     def paint_row(self, painter: QPainter, rect: QRect, row: MentionKey, theme: Theme) -> None:
         sheet = self._workspace.open_sheet
         mention = sheet.overlay.shown[row]
-        ink = theme.ink(mention_colour(sheet, mention, by_chain=self._workspace.mode is Mode.CHAINS))
+        ink = theme.ink(self._colour(mention))
         taken = write(painter, rect, str(sheet.sentence_at(mention.start) + 1), theme.muted)
         rect = rect.adjusted(max(taken, 15) + 8, 0, 0, 0)
         backwards = self._workspace.bench.text.right_to_left
         write_in_context(painter, rect, in_context(sheet, mention), ink, theme, backwards)
+
+    def look_of(self, row: MentionKey) -> Hashable:
+        sheet = self._workspace.open_sheet
+        sentence = sheet.sentence_at(row[0])
+        return sheet.text, row, sentence, sheet.sentences[sentence], self._colour(sheet.overlay.shown[row])
 
     def is_marked(self, number: int) -> bool:
         return self.rows[number] in self._workspace.selection.mentions
@@ -203,7 +219,7 @@ class EntitiesPanel(QSplitter):
         self._chain_title = plain.label(tr("Mentions"), "heading")
         self._chain_title.setContentsMargins(13, 8, 4, 2)
         self.setFocusProxy(self.list)
-        for parts, stretch in (((self.header, self.list), 3), ((self._chain_title, self.chain), 2)):
+        for parts in ((self.header, self.list), (self._chain_title, self.chain)):
             half = QWidget()
             layout = QVBoxLayout(half)
             layout.setContentsMargins(0, 0, 0, 0)
@@ -211,7 +227,6 @@ class EntitiesPanel(QSplitter):
             for part in parts:
                 layout.addWidget(part)
             self.addWidget(half)
-            self.setStretchFactor(self.count() - 1, stretch)
 
         self.header.changed.connect(self._arrange)
         self.header.entered.connect(self._choose_first)

@@ -1,11 +1,11 @@
 """A list that paints its own rows, and costs the same with ten thousand of them as with ten."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import Any, Generic, TypeVar
 
 from PySide6.QtCore import QAbstractListModel, QModelIndex, QPersistentModelIndex, QPoint, QRect, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter
-from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QTableView
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPaintEvent, QPixmap
+from PySide6.QtWidgets import QHeaderView, QTableView
 
 from edt_gui import plain
 from edt_gui.theme import Theme, theme_of
@@ -26,7 +26,7 @@ class RowList(QTableView, Generic[T]):
         self.rows: Sequence[T] = []
         self._model = _Model(self)
         self.setModel(self._model)
-        self.setItemDelegate(_Delegate(self))
+        self._pictures: dict[Hashable, QPixmap] = {}
         self.setAccessibleName(name)
         self.setProperty("flat", True)
         self.setShowGrid(False)
@@ -48,6 +48,10 @@ class RowList(QTableView, Generic[T]):
     def paint_row(self, painter: QPainter, rect: QRect, row: T, theme: Theme) -> None:
         raise NotImplementedError
 
+    def look_of(self, row: T) -> Hashable | None:
+        """All that a row's picture depends on, if that picture is worth keeping for the next painting."""
+        return None
+
     def is_marked(self, number: int) -> bool:
         return self.selectionModel().isRowSelected(number)
 
@@ -61,6 +65,38 @@ class RowList(QTableView, Generic[T]):
 
     def index_of(self, number: int) -> QModelIndex:
         return self._model.index(number)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        theme, width = theme_of(self), self.viewport().width()
+        height, ratio = self.verticalHeader().defaultSectionSize(), self.devicePixelRatioF()
+        focused = self.currentIndex().row() if self.hasFocus() else -1
+        first, last = max(self.rowAt(0), 0), self.rowAt(self.viewport().height())
+        top = self.rowViewportPosition(first)
+        kept, self._pictures = self._pictures, {}
+        with QPainter(self.viewport()) as painter:
+            for number in range(first, len(self.rows) if last < 0 else last + 1):
+                row, state = self.rows[number], (self.is_marked(number), number == focused)
+                look = self.look_of(row)
+                key = (look, state, theme.dark, width, ratio)
+                picture = None if look is None else kept.get(key)
+                if picture is None:
+                    picture = self._picture(row, QRect(0, 0, width, height), theme, *state)
+                self._pictures[key] = picture
+                painter.drawPixmap(0, top + (number - first) * height, picture)
+
+    def _picture(self, row: T, rect: QRect, theme: Theme, marked: bool, focused: bool) -> QPixmap:
+        picture = QPixmap(rect.size() * self.devicePixelRatioF())
+        picture.setDevicePixelRatio(self.devicePixelRatioF())
+        picture.fill(self.palette().base().color())
+        with QPainter(picture) as painter:
+            painter.setFont(self.font())
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            if marked or focused:
+                painter.setPen(QColor(theme.accent) if focused else Qt.GlobalColor.transparent)
+                painter.setBrush(QColor(theme.selection) if marked else Qt.GlobalColor.transparent)
+                painter.drawRoundedRect(rect.adjusted(5, 1, -5, -1), 5, 5)
+            self.paint_row(painter, rect.adjusted(13, 1, -13, -1), row, theme)
+        return picture
 
 
 def write(
@@ -132,21 +168,3 @@ class _Model(QAbstractListModel):
         view.rows = rows
         if rows:
             self.dataChanged.emit(self.index(0), self.index(len(rows) - 1))
-
-
-class _Delegate(QStyledItemDelegate):
-    def __init__(self, view: RowList[Any]) -> None:
-        super().__init__(view)
-        self._view = view
-
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        view, number = self._view, index.row()
-        theme = theme_of(view)
-        rect = view.visualRect(index).adjusted(5, 1, -5, -1)
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        marked, focused = view.is_marked(number), view.hasFocus() and view.currentIndex().row() == number
-        if marked or focused:
-            painter.setPen(QColor(theme.accent) if focused else Qt.GlobalColor.transparent)
-            painter.setBrush(QColor(theme.selection) if marked else Qt.GlobalColor.transparent)
-            painter.drawRoundedRect(rect, 5, 5)
-        view.paint_row(painter, rect.adjusted(8, 0, -8, 0), view.rows[number], theme)

@@ -46,7 +46,7 @@ class PanelTabs(QWidget):
             self.show_panel(self.current)
         else:
             self._stack.hide()
-            self.setMaximumHeight(self.bar.sizeHint().height())
+            self._set_height(self.bar.sizeHint().height())
 
     def minimumSizeHint(self) -> QSize:
         # A wide panel must not make the window too large for a small screen.
@@ -61,14 +61,12 @@ class PanelTabs(QWidget):
             self._stack.addWidget(self._built[panel.id])
         self._stack.setCurrentWidget(self._built[panel.id])
         self._stack.show()
-        self.setMaximumHeight(16_000)
-        self._make_room(self._built[panel.id])
+        needed = self._built[panel.id].minimumSizeHint().height() + self.bar.height()
+        wanted = min(max(needed, _USUAL_HEIGHT), self.window().height() * 2 // 5)
+        if self.height() < wanted:
+            self._set_height(wanted)
 
-    def _make_room(self, panel: QWidget) -> None:
+    def _set_height(self, height: int) -> None:
         splitter = self.parentWidget()
         if isinstance(splitter, QSplitter) and self.isVisible():
-            whole = sum(splitter.sizes())
-            needed = panel.minimumSizeHint().height() + self.bar.height()
-            wanted = min(max(needed, _USUAL_HEIGHT), whole // 2)
-            if self.height() < wanted:
-                splitter.setSizes([whole - wanted, wanted])
+            splitter.setSizes([sum(splitter.sizes()) - height, height])

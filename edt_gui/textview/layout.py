@@ -93,7 +93,7 @@ def _wrap(
     widths = [piece.width + piece.gap for piece in pieces]
     for part, held in covered.items():
         bare = sum(pieces[index].width for index in held[:8])
-        added = max(2 * face.padding, face.label(part.label).width - _OVERHANG - bare)
+        added = max(2 * face.padding, face.label(part.label, bold=True).width - _OVERHANG - bare)
         widths[held.start] += added + (0 if pieces[held.start].gap else _BETWEEN_BOXES)
     first, used = 0, 0.0
     for index, piece in enumerate(pieces):
@@ -129,7 +129,7 @@ def _row(pieces: list[Piece], parts: dict[Part, list[Piece]], face: Typeface, wi
         inside = range(first, last + 1)
         depth = max(depths[first : last + 1])
         depths[first : last + 1] = [depth + 1] * len(inside)
-        label_width = face.label(part.label).width
+        label_width = face.label(part.label, bold=True).width
         filled = sum(left[i] + pieces[i].width + right[i] for i in inside)
         padding = max(face.padding, (label_width - _OVERHANG - filled) / 2)
         left[first] += padding

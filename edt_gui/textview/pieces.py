@@ -7,7 +7,6 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import regex
-from PySide6.QtGui import QTextLine
 
 from edt_engine.document import MentionKey, Span
 from edt_gui.textview import graphemes
@@ -124,18 +123,13 @@ def in_visual_order(pieces: Sequence[Piece], text: str, face: Typeface) -> list[
     if not face.right_to_left and not _RIGHT_TO_LEFT.search(text, start, end):
         return list(pieces)
     bare = Run(regex.sub(r"[\s\p{Cc}]", " ", text[start:end]), face.font, face.right_to_left)
-    ahead = -1 if face.right_to_left else 1
+    glyphs = [bare.glyph_of(min(piece.start, end - 1) - start) for piece in pieces]
+    glyph = next(filter(None, glyphs), (0.0, face.right_to_left))
     places = {}
     for index, piece in enumerate(pieces):
-        near = far = bare.x_of(piece.start - start)
-        if piece.start < piece.end:
-            far = bare.x_of(piece.start - start, QTextLine.Edge.Trailing)
-        if _RIGHT_TO_LEFT.search(piece.text):
-            piece.right_to_left = True
-        else:
-            piece.right_to_left = far < near if far != near else face.right_to_left
-        # Letters that share a ligature have one place, and keep their reading order.
-        places[piece] = ((near + far) / 2, index * (-1 if piece.right_to_left else ahead))
+        # An unseen character stays beside the piece before it. Pieces that share a glyph keep their order.
+        x, piece.right_to_left = glyph = glyphs[index] or glyph
+        places[piece] = (x, -index if piece.right_to_left else index)
         if piece.text:
             _shaped(piece, face)
     return sorted(pieces, key=places.__getitem__)

@@ -168,10 +168,10 @@ class Scene:
         label.draw(painter, x + 7, y + self._face.lane - 3)
 
     def _paint_handles(self, painter: QPainter, mention: Mention) -> None:
-        painter.setPen(QPen(self._theme.ink(self._colour(mention)), 1.2))
-        painter.setBrush(QColor(self._theme.paper))
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(self._theme.ink(self._colour(mention)))
         for _, point in handles(self._viewport, mention):
-            painter.drawRoundedRect(QRectF(point.x() - 2, point.y() - 5, 4, 10), 2, 2)
+            painter.drawRoundedRect(QRectF(point.x() - 2, point.y() - 6, 4, 12), 2, 2)
 
     def _paint_held(self, painter: QPainter) -> None:
         painter.setPen(QPen(QColor(self._theme.text), 2, Qt.PenStyle.DotLine))

@@ -1,7 +1,9 @@
 """Fonts, the measures that follow from them, and shaped runs of text."""
 
+from typing import cast
+
 from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QTextLayout, QTextLine, QTextOption
+from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QTextLayout, QTextOption
 from PySide6.QtWidgets import QApplication
 
 from edt_engine.languages import get_language
@@ -14,7 +16,7 @@ _FAMILIES = {
     "ar": ["Noto Naskh Arabic", "Segoe UI", "Geeza Pro"],
     "en": ["Segoe UI", "Helvetica Neue", "Noto Sans"],
 }
-_PIXELS = {"zh": 21, "ar": 22}
+_PIXELS = {"zh": 20, "ar": 22}
 _KEPT_RUNS = 20_000
 
 
@@ -40,9 +42,19 @@ class Run:
     def draw(self, painter: QPainter, x: float, baseline: float) -> None:
         self._layout.draw(painter, QPointF(x, baseline - self._ascent))
 
-    def x_of(self, offset: int, edge: QTextLine.Edge = QTextLine.Edge.Leading) -> float:
-        found: tuple[float, int] = self._line.cursorToX(utf16.to_units(self.text, offset), edge)  # type: ignore[assignment]
-        return found[0]
+    def x_of(self, offset: int) -> float:
+        x, _ = cast(tuple[float, int], self._line.cursorToX(utf16.to_units(self.text, offset)))
+        return x
+
+    def glyph_of(self, offset: int) -> tuple[float, bool] | None:
+        """Where a character is drawn, and whether from right to left.
+
+        A caret's place would not do: where the direction changes, it may be at either end of a stretch.
+        """
+        units = utf16.to_units(self.text, offset)
+        for glyphs in self._line.glyphRuns(units, utf16.to_units(self.text, offset + 1) - units):
+            return glyphs.positions()[0].x(), glyphs.isRightToLeft()
+        return None
 
     def offset_at(self, x: float) -> int:
         return utf16.from_units(self.text, self._line.xToCursor(x))
@@ -67,7 +79,7 @@ class Typeface:
         self.text_height = round(em * (1.65 if self.right_to_left else 1.5))
         self.baseline = round(em * 1.13)
         self.lane = self.label_font.pixelSize() + 5  # the height of a label
-        self.headroom = round(16 * zoom)  # above a row, for arcs
+        self.headroom = round(13 * zoom)  # above a row, for arcs
         self.padding = round(4 * zoom)
         self.nesting = 3  # how much higher a box reaches than one inside it
         self.space = max(QFontMetricsF(self.font).horizontalAdvance(" "), em * 0.3)

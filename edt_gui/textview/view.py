@@ -145,9 +145,10 @@ class TextView(QWidget):
         self._mouse.drag = None
         if self.viewport is not None:
             self._places[self.viewport.flow.sheet.row.id] = self.place
-        self.viewport = sheet and Viewport(
-            self._flow(), self.height(), self._places.get(sheet.row.id, Place())
-        )
+        if sheet is None:
+            self.viewport = None
+        else:
+            self.viewport = Viewport(self._flow(), self.height(), self._places.get(sheet.row.id, Place()))
         self._moved()
 
     def _set_anew(self) -> None:
