@@ -1,7 +1,7 @@
 """Takes one side of a comparison into the annotator's sheet, whatever that sheet holds so far."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from edt_engine.document import Layer, Mention, MentionKey
 from edt_engine.project.comparison import Chain, Comparison, Difference, Side
@@ -111,12 +111,7 @@ class _Taker:
         elif unwanted and not sheet.mention_on(*unwanted.span):
             pen.put(Fact.REJECTION, unwanted.span, True)
         if wanted and shown:
-            typed, levelled = self._comparison.typed, self._comparison.levelled
-            pen.decide(
-                shown,
-                type=wanted.type if typed else wanted.type or shown.type,
-                level=wanted.level if levelled else wanted.level or shown.level,
-            )
+            pen.decide(self._relabelled(shown, wanted, shown))
         elif wanted:
             self._add(wanted, old, chain or self._comparison.chains[self._side][wanted.key])
         self._show()
@@ -142,7 +137,7 @@ class _Taker:
         mates = sheet.chain(old.entity) if old else _present(sheet, comparison, self._side, chain)
         self._show()
         self._make_room(wanted)
-        self._pen.decide(wanted)
+        self._pen.decide(self._relabelled(wanted, wanted, old or wanted))
         self._show()
         pen = self._pen
         mates = [shown for mate in mates if mate.key != wanted.key and (shown := sheet.mention(mate.key))]
@@ -153,6 +148,12 @@ class _Taker:
             pen.reconcile(company)
         elif comparison.chained[self._side] or pen.decisions.reviewed(Layer.CHAINS).covers(*wanted.span):
             pen.seat(wanted.key, pen.new_entity(), ())
+
+    def _relabelled(self, mention: Mention, wanted: Mention, present: Mention) -> Mention:
+        """A side without types, or without levels, does not take away those that are there."""
+        type = wanted.type if self._comparison.typed else wanted.type or present.type
+        level = wanted.level if self._comparison.levelled else wanted.level or present.level
+        return replace(mention, type=type, level=level)
 
     def _make_room(self, wanted: Mention) -> None:
         """A new mention hides the suggestions that it clashes with, so those that the side has are kept."""

@@ -49,7 +49,8 @@ def _same_everywhere(workspace: Workspace) -> None:
 
 
 def _compare(workspace: Workspace) -> None:
-    _comparing(workspace).sides.choices[Side.SECOND].setFocus()
+    panel = _comparing(workspace)
+    (panel.table if panel.table.isVisible() else panel.sides.choices[Side.SECOND]).setFocus()
 
 
 def _step_difference(by: int, workspace: Workspace) -> None:

@@ -6,7 +6,7 @@ from PySide6.QtCore import QEvent, QObject
 from PySide6.QtGui import QHideEvent, QKeyEvent
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton
 
-from edt_engine.document import Document, Mention
+from edt_engine.document import Document, Mention, Span
 from edt_engine.project import Outcome
 from edt_engine.project.comparison import Chain, Comparison, Difference, Kind, Side
 from edt_engine.project.taking import TakeAgreed, TakeSide, side_held
@@ -56,6 +56,7 @@ class ComparingPanel(LazyPanel):
         ]
         self.table = RowTable(tr("Differences"), RowModel(columns))
         self.table.setProperty("flat", True)
+        self.note.setMinimumHeight(self.table.minimumHeight())
         self.takers = [button(tr("Take left"), self._take_first), button(tr("Take right"), self._take_second)]
         self.more = QPushButton(tr("More"))
         self.more.setMenu(self._menu())
@@ -137,7 +138,7 @@ class ComparingPanel(LazyPanel):
 
     def hideEvent(self, event: QHideEvent) -> None:
         self.stale = True
-        self.workspace.set_marks("comparison", self.workspace.sheet.id if self.workspace.sheet else "", [])
+        self._mark([])
 
     def _menu(self) -> QMenu:
         menu = QMenu(self)
@@ -145,6 +146,7 @@ class ComparingPanel(LazyPanel):
         menu.addAction(tr("Take right for all that are listed"), self._take_all_second)
         menu.addAction(tr("Take what both sides have"), self._take_agreed)
         menu.addSeparator()
+        menu.addAction(tr("Swap the sides"), self.sides.swap)
         menu.addAction(tr("Score the reviewed text…"), self.score)
         return menu
 
@@ -163,8 +165,14 @@ class ComparingPanel(LazyPanel):
         self.table.point_at(next((n for n, d in enumerate(rows) if d.order >= place), len(rows)))
         for taker in self.takers:
             taker.setEnabled(bool(rows))
-        if sheet := self.workspace.sheet:
-            self.workspace.set_marks("comparison", sheet.id, [Mark(*d.span, tr(KINDS[d.kind])) for d in rows])
+        self._mark(rows)
+
+    def _mark(self, differences: list[Difference]) -> None:
+        kinds: dict[Span, list[str]] = {}
+        for difference in differences:
+            kinds.setdefault(difference.span, []).append(tr(KINDS[difference.kind]))
+        marks = [Mark(*span, ", ".join(names)) for span, names in kinds.items()]
+        self.workspace.set_marks("comparison", self.workspace.sheet.id if self.workspace.sheet else "", marks)
 
     def _version(self, difference: Difference, side: Side) -> str:
         """With a tick where the sheet agrees with this side."""

@@ -60,6 +60,10 @@ class Sides(QObject):
         self._picked[side] = version
         self.changed.emit()
 
+    def swap(self) -> None:
+        self._picked = dict(zip(Side, reversed(self.versions), strict=True))
+        self.changed.emit()
+
     def documents(self) -> tuple[tuple[Document, Document] | None, str]:
         """Both sides of the open document, or else why they are not there."""
         sheet = self._workspace.sheet

@@ -29,8 +29,8 @@ def marks(editor):
 
 
 def test_differences_are_marked_and_one_key_each_takes_a_side(editor, panel, qtbot):
-    panel.sides.pick(Side.FIRST, OwnerVersion("Ann"))
-    panel.sides.pick(Side.SECOND, OwnerVersion(editor.project.annotator))
+    panel.sides.pick(Side.SECOND, OwnerVersion("Ann"))
+    panel.sides.swap()
     assert marks(editor) == [
         ("北京大学", "boundary"),
         ("工作", "spurious"),

@@ -147,3 +147,11 @@ def test_the_engine_side_ignores_decisions(desk):
     desk.do(edits.AddMention, *desk.span("访问"), "FAC")
     assert before.mentions
     assert EngineVersion().of(desk.project, desk.sheet) == before
+
+
+def test_edges_from_a_side_without_labels_keep_the_labels_and_the_chain(project):
+    project.import_documents([version(("甲", "PER", "a"), ("庚", "PER", "a"))])
+    bare = Document("doc", TEXT, mentions=[Mention(0, 2), Mention(7, 8)])
+    comparison = Comparison(bare, project.document("doc"))
+    project.apply(TakeSide("doc", comparison, comparison.differences, Side.FIRST))
+    assert content(project.document("doc")) == content(version(("甲乙", "PER", "a"), ("庚", "PER", "a")))

@@ -86,6 +86,7 @@
 "Kind of difference": "差异类别"
 "Kind": "类别"
 "Differences": "差异"
+"Swap the sides": "交换两侧"
 "More": "更多"
 "against": "对比"
 "The two sides agree.": "双方完全一致。"
