@@ -2,12 +2,14 @@
 
 import zipfile
 from collections.abc import Callable, Sequence
+from itertools import chain
 from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import Argument, Option
 
 from edt_engine.cli import options
 from edt_engine.cli.console import counter, progress_bar, put, say, warn
+from edt_engine.cli.encoder import fetch, fetch_for_recipe
 from edt_engine.cli.projects import open_project
 from edt_engine.cli.scores import print_scores
 from edt_engine.document import Document
@@ -30,11 +32,16 @@ Streams = Annotated[
 
 
 def model_at(location: str, language: str | None = None) -> "Model":
-    """A model file, a project's current model, or the language's starter."""
+    """A model file, a project's current model, or the language's starter, with or without the encoder."""
     from edt_engine.pipeline import load_model
 
     if location == "starter":
         return load_model(language=language)
+    if location == "encoder":
+        from edt_engine.pipeline.encoder_starter import encoder_starter
+
+        fetch()
+        return encoder_starter(language)
     if not is_project(location):
         return load_model(location)
     with open_project(location) as project:
@@ -63,6 +70,7 @@ def train(
     _require_lessons(documents)
     documents, streams = _with_streams(documents, stream)
     below = model_at(base, documents[0].language) if base else None
+    fetch_for_recipe(recipe, documents[0].language or "zh", has_base=below is not None)
     with progress_bar() as progress:
         model = pipeline.train(documents, recipe, base=below, streams=streams, progress=progress)
     model.save(output)
@@ -91,8 +99,10 @@ def tag(
     """
     from edt_engine import bulk
 
-    chosen = None if model is None or model == "starter" else model_at(model)
+    chosen = None if model in (None, "starter", "encoder") else model_at(str(model))
     documents = options.Reader(format, encoding, language, column).stream(inputs, bulk=True)
+    if model == "encoder" and (first := next(documents, None)):
+        chosen, documents = model_at(model, first.language), chain([first], documents)
     if stream:
         documents = iter(_with_streams(list(documents), stream)[0])
     with counter(wanted=output not in (None, "-")) as count:
@@ -136,6 +146,7 @@ def evaluate(
     documents, streams = _with_streams(gold_only(reader.read(inputs)), stream)
     extra = _with_streams(reader.read(also), stream)[0] if also else []
     below = model_at(base, documents[0].language) if base else None
+    fetch_for_recipe(recipe, documents[0].language or "zh", has_base=below is not None)
     with progress_bar() as progress:
         scores = pipeline.evaluate(
             documents,
@@ -208,7 +219,7 @@ def _with_streams(
         name, _, path = stream.partition("=")
         if not name or not path:
             raise EdtError(f"--stream takes NAME=PATH, not {stream!r}.")
-        if path == "starter" or zipfile.is_zipfile(path):
+        if path in ("starter", "encoder") or zipfile.is_zipfile(path):
             models[name] = model_at(path, documents[0].language)
         else:
             documents = pipeline.with_stream(documents, name, read(path))

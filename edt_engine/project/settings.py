@@ -9,12 +9,18 @@ from edt_engine.document import Scheme
 DEFAULT_ANNOTATOR = "annotator"
 GOLD = "gold"  # the owner of the adjudicated annotations
 STARTER = "starter"
+ENCODER = "encoder"  # a recipe, and the starter that goes with it
+STARTERS = (STARTER, ENCODER)
 
 # Where a document's suggestions come from. The last two are followed by an imported system's name.
 ENGINE = "engine"
 NOTHING = "none"
 SYSTEM = "system:"
 WORDS_OF = "words:"  # its words, and the engine's mentions
+
+
+def starter_for(recipe: str) -> str:
+    return ENCODER if recipe == ENCODER else STARTER
 
 
 def uses_engine(source: str) -> bool:
@@ -26,7 +32,7 @@ class Settings:
     language: str
     scheme_yaml: str
     recipe: str = "default"
-    base: str | int | None = None  # STARTER, the id of a stored model, or nothing
+    base: str | int | None = None  # one of STARTERS, the id of a stored model, or nothing
     model: int | None = None  # the stored model that was trained on top of the base
     suggestions: bool = True  # whether the engine's mentions are shown
     default_annotator: str = DEFAULT_ANNOTATOR

@@ -9,6 +9,7 @@ STAGES = {
     "mention-rules": "mentions.rules:MentionRules",
     "spans": "mentions.spans:SpanTagger",
     "memory": "mentions.memory:Memory",
+    "string-rules": "mentions.string_rules:StringRules",
     "antecedents": "chains.antecedents:AntecedentRanker",
     "link-rules": "chains.rules:LinkRules",
     "feedback-rules": "feedback.rules:FeedbackRules",
@@ -20,6 +21,8 @@ STAGES = {
     "rrm": "mentions.classifier:RrmTagger",
     "maxent": "mentions.classifier:MaxentTagger",
     "arabic-pronouns": "mentions.arabic_pronouns:ArabicPronouns",
+    "encoder-spans": "mentions.encoded_spans:EncodedSpanTagger",
+    "encoder-antecedents": "chains.encoded_antecedents:EncodedRanker",
     "bell-tree": "chains.bell_tree:BellTreeLinker",
 }
 

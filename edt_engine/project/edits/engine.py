@@ -7,7 +7,7 @@ from edt_engine.project.draft import Draft
 from edt_engine.project.edits.edit import Edit
 from edt_engine.project.errors import EditError
 from edt_engine.project.models import ModelShelf
-from edt_engine.project.settings import STARTER
+from edt_engine.project.settings import STARTERS, starter_for
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class ShowSuggestions(Edit):
 
 @dataclass(frozen=True)
 class ChooseRecipe(Edit):
-    """It takes effect at the next retraining."""
+    """It takes effect at the next retraining, but a starter gives way to the recipe's own at once."""
 
     title = "Choose recipe"
     recipe: str
@@ -33,11 +33,14 @@ class ChooseRecipe(Edit):
             raise EditError("There is no recipe “{name}”.", name=self.recipe)
         draft.detail = self.recipe
         draft.put_setting("recipe", self.recipe)
+        if draft.settings.base in STARTERS and draft.settings.base != starter_for(self.recipe):
+            draft.put_setting("base", starter_for(self.recipe))
+            draft.put_setting("model", None)
 
 
 @dataclass(frozen=True)
 class ChooseBase(Edit):
-    """Start from STARTER, from a model, which is copied into the project, or from nothing.
+    """Start from one of STARTERS, from a model, which is copied into the project, or from nothing.
 
     What was learned on top of the old base is set aside until the next retraining.
     """
@@ -56,11 +59,11 @@ class ChooseBase(Edit):
             )
             draft.put_setting("scheme_yaml", scheme.to_yaml())
         elif self.base is not None:
-            if self.base != STARTER or not has_starter(draft.settings.language):
+            if self.base not in STARTERS or not has_starter(draft.settings.language):
                 raise EditError(
                     "There is no starter model for “{language}”.", language=draft.settings.language
                 )
-            base = STARTER
+            base = self.base
         draft.detail = self.name
         if base != draft.settings.base:
             draft.put_setting("base", base)
