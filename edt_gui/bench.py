@@ -53,7 +53,11 @@ class Bench(QWidget):
         grid.setRowStretch(1, 1)
         middle = _splitter(Qt.Orientation.Vertical, [page, self.tabs], 0)
         whole = _splitter(Qt.Orientation.Horizontal, [self.documents, middle, self.entities], 1)
-        self._splitters: dict[str, tuple[QSplitter, list[int]]] = {"columns": (whole, [210, 860, 290]), "rows": (middle, [520, 150]), "lists": (self.entities, [400, 270])}
+        self._splitters: dict[str, tuple[QSplitter, list[int]]] = {
+            "columns": (whole, [210, 860, 290]),
+            "rows": (middle, [520, 150]),
+            "lists": (self.entities, [400, 270]),
+        }
         layout = QGridLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(whole)

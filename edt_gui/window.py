@@ -157,6 +157,7 @@ class MainWindow(QMainWindow):
         self.bench = self.status = None
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        QApplication.removeTranslator(self._qt_wording)
         if self.centralWidget() is not None:
             self.preferences.set("geometry", bytes(self.saveGeometry().toBase64().data()).decode())
             self._clear()

@@ -25,8 +25,9 @@ REPORT = "澜江市首艘电动渡轮起航"
 
 # A mention is [words|TYPE LEVEL entity].
 ENGLISH = """\
-[[[Marta Quill|PER NAM q]'s brother|PER NOM b]'s widow|PER NOM w] kept [the inn at [the mouth of [the \
-river Senn|LOC NAM s]|LOC NOM m]|FAC NOM i], and [she|PER PRO w] knew [every pilot in [Harwick|GPE NAM h]|PER NOM p].
+[[[Marta Quill|PER NAM q]'s brother|PER NOM b]'s widow|PER NOM w] kept \
+[the inn at [the mouth of [the river Senn|LOC NAM s]|LOC NOM m]|FAC NOM i], and [she|PER PRO w] knew \
+[every pilot in [Harwick|GPE NAM h]|PER NOM p].
 When [Marta|PER NAM q] came home, [[her|PER PRO q] sister-in-law|PER NOM w] gave [her|PER PRO q] [the room \
 above [[the inn|FAC NOM i]'s kitchen|FAC NOM k]|FAC NOM r].
 "[I|PER PRO w] have told [the master of [the [Harwick|GPE NAM h] Ferry Company|ORG NAM c]|PER NOM x] about \

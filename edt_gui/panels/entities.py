@@ -25,6 +25,7 @@ from edt_gui.workspace import Mode, Workspace
 T = TypeVar("T")
 
 SINGLES = ""  # the row that opens and closes the entities with one mention
+_WEIGHT = 2**32  # more than the length of any text
 _FEW = 12  # with no more entities than this, none is folded away
 _ORDERS = {
     "size": later("Most mentions first"),
@@ -210,7 +211,8 @@ class EntitiesPanel(QSplitter):
         self.pointed: str | None = None
         self.singles = 0
         self.singles_shown = False
-        self._ranks: dict[str, tuple[int, MentionKey]] = {}  # minus the size, and the first mention
+        # Where each begins, less _WEIGHT for every mention: numbers sort much faster than pairs.
+        self._ranks: dict[str, int] = {}
         self._summaries: dict[str, Summary] = {}
         self._listed: str | None = None  # the entity whose mentions the lower list has
         self.header = ListHeader(workspace, tr("Entities"), "entity-order", _ORDERS)
@@ -280,7 +282,7 @@ class EntitiesPanel(QSplitter):
         for entity in entities:
             self._summaries.pop(entity, None)
             if keys := chains.get(entity):
-                self._ranks[entity] = (-len(keys), min(keys))
+                self._ranks[entity] = min(keys)[0] - len(keys) * _WEIGHT
             else:
                 self._ranks.pop(entity, None)
             if entity == self._listed:
@@ -292,7 +294,7 @@ class EntitiesPanel(QSplitter):
         ranks, wanted = self._ranks, self.header.wanted
         sort_keys: dict[str, Callable[[str], Any]] = {
             "size": ranks.__getitem__,
-            "place": lambda entity: ranks[entity][1],
+            "place": lambda entity: ranks[entity] % _WEIGHT,
             "name": lambda entity: (self.summary(entity).name.casefold(), ranks[entity]),
             "type": lambda entity: (self.summary(entity).types, ranks[entity]),
         }
@@ -300,11 +302,11 @@ class EntitiesPanel(QSplitter):
         if wanted or len(ranks) <= _FEW:
             self.list.set_rows(sorted((e for e in ranks if not wanted or self._matches(e, wanted)), key=key))
             return
-        rows = sorted([entity for entity, rank in ranks.items() if rank[0] < -1], key=key)
+        rows = sorted([entity for entity, rank in ranks.items() if rank < -_WEIGHT], key=key)
         self.singles = len(ranks) - len(rows)
         rows += [SINGLES] * bool(self.singles)
         if self.singles_shown:
-            rows += sorted([entity for entity, rank in ranks.items() if rank[0] == -1], key=key)
+            rows += sorted([entity for entity, rank in ranks.items() if rank >= -_WEIGHT], key=key)
         self.list.set_rows(rows)
 
     def _matches(self, entity: str, wanted: str) -> bool:
