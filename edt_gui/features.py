@@ -59,6 +59,7 @@ PANELS = (
     Panel("concordance", later("Concordance"), "concordance.ConcordancePanel"),
     Panel("comparison", later("Comparison"), "comparing.ComparingPanel"),
     Panel("checks", later("Checks"), "checks.ChecksPanel"),
+    Panel("models", later("Models"), "models.ModelsPanel"),
     Panel("history", later("History"), "history.HistoryPanel"),
     Panel("team", later("Team"), "team.TeamPanel"),
 )

@@ -98,11 +98,23 @@ def annotate(project: options.ProjectPath, annotator: options.Annotator = None) 
     _tell_changes(result)
 
 
-def retrain(project: options.ProjectPath, annotator: options.Annotator = None) -> None:
+def retrain(
+    project: options.ProjectPath,
+    annotator: options.Annotator = None,
+    force: Annotated[
+        bool, Option("--force", help="Adopt the new model even if it is clearly worse.")
+    ] = False,
+) -> None:
     """Learn from the project's corrections, then annotate."""
     with open_to_change(project, annotator) as opened, progress_bar() as progress:
-        result = opened.retrain(progress)
-    if result.taught_by:
+        result = opened.retrain(progress, guarded=not force)
+    if result.turned_down:
+        new, current = result.turned_down
+        say(
+            f"The new model was not adopted: on held-out text it leaves {new:.0f}% of the work, and the "
+            f"current one {current:.0f}%. Check the latest annotations, or run again with --force."
+        )
+    elif result.taught_by:
         rules = f"{counted(len(result.new_rules), 'new rule')}, {result.dropped_rules:,} dropped"
         say(f"Learned from {counted(result.taught_by, 'document')}: {rules}.")
     else:

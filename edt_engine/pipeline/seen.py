@@ -21,6 +21,9 @@ class Seen:
         passages = (_hash(passage, 4) for text in texts for passage in _PASSAGE.findall(text))
         return cls(frozenset(_hash(text, 8) for text in texts), frozenset(passages))
 
+    def __or__(self, other: "Seen") -> "Seen":
+        return Seen(self.texts | other.texts, self.passages | other.passages)
+
     def __contains__(self, text: str) -> bool:
         passages = _PASSAGE.findall(text)
         known = sum(len(passage) for passage in passages if _hash(passage, 4) in self.passages)

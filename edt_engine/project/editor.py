@@ -10,7 +10,7 @@ from edt_engine.project.draft import Draft
 from edt_engine.project.edits.edit import Edit
 from edt_engine.project.errors import EditError, StaleError
 from edt_engine.project.sheet import Sheet
-from edt_engine.project.shelf import Shelf
+from edt_engine.project.shelf import Renewal, Shelf
 from edt_engine.store import Change, Fact, LogEntry
 
 # Fields of a set that decide what its sheet is made from.
@@ -44,6 +44,7 @@ class Editor:
         self._store = shelf.store
         self._seen = shelf.opened_at  # the project's clock when all that is loaded was known to be current
         self.annotator = annotator
+        self.echoes_at_once = True  # if not, whoever edits calls `echo` when it has shown the edit
         self.listeners: list[Callable[[Outcome], None]] = []
 
     def apply(self, edit: Edit) -> Outcome:
@@ -71,13 +72,31 @@ class Editor:
             if revision != self._seen:
                 self._catch_up(outcome)
         self._seen = revision
+        self._follow_with_echoes(outcome)
+        return outcome
+
+    def echo(self) -> Outcome:
+        """Suggest and withdraw the other occurrences of the strings that were just decided."""
+        outcome = Outcome(entities=self._shelf.echo())
         self._tell(outcome)
         return outcome
 
+    def renew(self, renewal: Renewal) -> Outcome:
+        outcome = Outcome(reloaded={renewal.sheet} if self._shelf.renew(renewal) else set())
+        self._tell(outcome)
+        return outcome
+
+    def _follow_with_echoes(self, outcome: Outcome) -> None:
+        self._tell(outcome)
+        if outcome and self.echoes_at_once:
+            self.echo()
+
     def _catch_up(self, outcome: Outcome) -> None:
         settings = self._shelf.settings
-        sheets = self._shelf.loaded() if self._shelf.reload_settings() else self._shelf.behind()
-        self._shelf.reload(sheets)
+        if self._shelf.reload_settings():
+            self._shelf.reload(sheets := self._shelf.loaded())
+        else:
+            sheets = self._shelf.catch_up()
         outcome.reloaded.update(sheets)
         outcome.settings |= self._shelf.settings is not settings
         outcome.listing = True
@@ -179,7 +198,7 @@ class Editor:
             with self._store.reading():
                 self._catch_up(outcome)
         self._seen = revision
-        self._tell(outcome)
+        self._follow_with_echoes(outcome)
 
     def _stale_sheets(self) -> list[Sheet]:
         if self._store.settings()["scheme_yaml"] != self._shelf.settings.scheme_yaml:

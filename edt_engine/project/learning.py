@@ -2,18 +2,24 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from edt_engine.document import Document
-from edt_engine.languages import get_language
-from edt_engine.pipeline import Model, has_starter, load_model, train
-from edt_engine.progress import Progress, part_of
+from edt_engine.pipeline import Model, has_starter
+from edt_engine.progress import Progress
+from edt_engine.project.echoes import TAUGHT
 from edt_engine.project.errors import StaleError
-from edt_engine.project.models import ModelShelf
-from edt_engine.project.settings import ENGINE, STARTER, uses_engine
+from edt_engine.project.lessons import same_language
+from edt_engine.project.models import TRAINED, ModelShelf
+from edt_engine.project.retraining import Candidate, Retrainer
+from edt_engine.project.settings import ENGINE, STARTERS, Settings, uses_engine
 from edt_engine.project.sheet import Sheet
 from edt_engine.project.shelf import Shelf
 from edt_engine.project.suggestions import count_changed, renewed
-from edt_engine.store import Change, Fact, SetKind, SetRow, pack
+from edt_engine.store import Change, Fact, pack
+
+_TRAINED_UNDER = ("base", "model", "recipe", "scheme_yaml")
+_LISTED_RULES = 30
 
 
 @dataclass
@@ -25,6 +31,9 @@ class Annotated:
     taught_by: int = 0  # after retraining: the documents that it learned from
     new_rules: list[str] = field(default_factory=list)  # ids
     dropped_rules: int = 0
+    turned_down: tuple[float, float] | None = (
+        None  # by the guard: the new model's work left, and the current's
+    )
 
     @property
     def suggestions_changed(self) -> int:
@@ -37,6 +46,7 @@ class Learner:
         self._store = shelf.store
         self._models = models
         self._annotator = annotator
+        self.retrainer = Retrainer(shelf, models, annotator)
 
     def open_documents(self, *, outdated_only: bool) -> list[str]:
         """Those that are not finished and take their suggestions from the engine."""
@@ -48,6 +58,13 @@ class Learner:
             and uses_engine(row.source or ENGINE)
             and not (outdated_only and row.stamp == stamp)
         ]
+
+    def neglected_documents(self) -> list[str]:
+        """Open ones without suggestions for this base and these labels. The rest can wait until opened."""
+        footing = self._models.footing + ":"
+        stamps = {row.name: row.stamp or "" for row in self._store.documents.listing(self._annotator)}
+        names = self.open_documents(outdated_only=True)
+        return [name for name in names if not stamps.get(name, "").startswith(footing)]
 
     def is_outdated(self, sheet: Sheet) -> bool:
         return uses_engine(sheet.source) and not sheet.finished and sheet.stamp != self._models.stamp
@@ -70,66 +87,59 @@ class Learner:
     def model_for(self, language: str) -> Model | None:
         """A document in another language than the project's gets that language's starter."""
         settings = self._shelf.settings
-        if _same_language(language, settings.language):
+        if same_language(language, settings.language):
             return self._models.current()
-        return load_model(language=language) if settings.base == STARTER and has_starter(language) else None
+        return self._models.starter(language) if settings.base in STARTERS and has_starter(language) else None
 
     def lessons(self) -> list[Document]:
         """Of each document that someone worked on, the view that teaches, without its open suggestions."""
-        best: dict[int, SetRow] = {}
-        lessons = []
-        with self._store.reading():
-            # Everyone shares the model, which would show one annotator's answers to the other.
-            blind = self._store.documents.under_blind_annotation()
-            for row in self._store.documents.decided_sets():
-                if row.document_id not in blind or row.kind == SetKind.GOLD:
-                    best[row.document_id] = max(best.get(row.document_id, row), row, key=self._authority)
-            for row in best.values():
-                document = self._shelf.fresh_sheet(row.id).document()
-                if _same_language(document.language or "", self._shelf.settings.language):
-                    lessons.append(_decided_part(document))
-        return lessons
+        return self.retrainer.lessons.read()
 
-    def train(self, progress: Progress) -> Annotated:
-        """Learn on top of the base, and make the result the project's model."""
-        settings = self._shelf.settings
-        progress(0.0, "Reading the corrections")
-        lessons = self.lessons()
-        before = self._own_rules(self._models.current())
-        model = None
-        if lessons:
-            model = train(
-                lessons,
-                settings.recipe,
-                base=self._models.base(),
-                scheme=settings.scheme,
-                language=settings.language,
-                progress=part_of(progress, 0.05, 1.0),
-            )
-        after = self._own_rules(model)
-        if model is not None or settings.model is not None:
-            self._adopt(model, {"documents": len(lessons), "rules": len(after)})
-        new_rules = [rule for rule in after if rule not in before]
-        return Annotated(
-            taught_by=len(lessons), new_rules=new_rules, dropped_rules=len(before.keys() - after)
+    def train(self, progress: Progress, *, rules_only: bool = False, guarded: bool = True) -> Annotated:
+        """Learn on top of the base, and make the result the project's model unless it is clearly worse."""
+        settings, footing, current = self._shelf.settings, self._models.footing, self._models.current()
+        candidate = self.retrainer.candidate(progress, rules_only=rules_only, guarded=guarded)
+        before, after = self._own_rules(current), self._own_rules(candidate.model)
+        came, went = (
+            [id for id in ids if id not in others] for ids, others in ((after, before), (before, after))
         )
+        candidate.summary |= {
+            "footing": footing,
+            "rules": len(after),
+            "came": _listed(candidate.model, came),
+            "went": _listed(current, went),
+        }
+        if candidate.model is not None or settings.model is not None:
+            self._keep(candidate, settings)
+        result = Annotated(taught_by=candidate.summary["documents"])
+        if candidate.adopted:
+            return replace(result, new_rules=came, dropped_rules=len(went))
+        marks = candidate.summary["marks"], candidate.summary["marks_before"]
+        return replace(result, turned_down=(marks[0]["work_left"], marks[1]["work_left"]))
 
-    def _adopt(self, model: Model | None, summary: dict[str, int]) -> None:
-        settings = self._shelf.settings
+    def _keep(self, candidate: Candidate, settings: Settings) -> None:
+        """`settings` are those that it was trained under."""
+        model, trial = candidate.model, candidate.trial if candidate.adopted else None
+        # Packed first, because the annotator's edits wait while the project is being written.
+        data, trial_data = (
+            m.to_bytes(with_base=False) if m else None for m in (model, trial.model if trial else None)
+        )
         with self._store.writing():
-            stored = self._store.settings()
-            if (stored.get("base"), stored["scheme_yaml"]) != (settings.base, settings.scheme_yaml):
+            stored = Settings.from_values(self._store.settings())
+            if any(getattr(stored, name) != getattr(settings, name) for name in _TRAINED_UNDER):
                 raise StaleError
-            model_id = model and self._models.store_trained(model, summary)
-            self._store.write([Change(Fact.SETTING, 0, "model", settings.model, model_id)])
+            model_id = model and self._models.store_trained(model, candidate.summary, data)
+            if candidate.adopted:
+                self._store.write([Change(Fact.SETTING, 0, "model", settings.model, model_id)])
+        if model and model_id and candidate.adopted:
+            self._models.keep_loaded(TRAINED, model_id, model)
+            if trial and trial_data:
+                self._models.store_trial(model_id, trial, trial_data)
 
     def _own_rules(self, model: Model | None) -> dict[str, None]:
         if model is None or model is self._models.base():
             return {}
         return dict.fromkeys(rule.id for rule in model.rules() if not rule.inherited)
-
-    def _authority(self, row: SetRow) -> tuple[bool, bool, float, bool]:
-        return row.finished, row.kind == SetKind.GOLD, row.progress, row.name == self._annotator
 
     def _annotate(self, sheet: Sheet) -> int:
         model, stamp = self.model_for(sheet.language), self._models.stamp
@@ -137,7 +147,9 @@ class Learner:
         output = Document("", sheet.text) if model is None else model.suggest(before, sheet.scheme)
         stored = self._store.outputs.get(sheet.owner.id)
         earlier = stored and stored.unpack(sheet.text)
-        packed = pack(renewed(sheet, (earlier and earlier.mentions) or (), output), stamp)
+        taught = self._models.taught() if same_language(sheet.language, self._shelf.settings.language) else 0
+        suggestions = renewed(sheet, (earlier and earlier.mentions) or (), output)
+        packed = pack(replace(suggestions, extra={TAUGHT: taught}), stamp)
         with self._store.writing() as revision:
             # Suggestions for a text that was mended meanwhile would take the place of ones that fit.
             if self._store.documents.get(sheet.row.id).text == sheet.text:
@@ -145,11 +157,10 @@ class Learner:
         return count_changed(before, output) if self._shelf.settings.suggestions else 0
 
 
-def _same_language(one: str, other: str) -> bool:
-    return get_language(one).code == get_language(other).code
-
-
-def _decided_part(document: Document) -> Document:
-    linked = document.review.linked if document.review else frozenset()
-    mentions = document.mentions and [m for m in document.mentions if not m.suggested or m.key in linked]
-    return replace(document, mentions=mentions)
+def _listed(model: Model | None, ids: Sequence[str]) -> dict[str, Any]:
+    """How many rules, and the first in words. Their model may have left the history when they are read."""
+    listed: dict[str, Any] = {"count": len(ids)}
+    first = set(ids[:_LISTED_RULES])
+    for locale in ("en", "zh") if model and first else ():
+        listed[locale] = [rule.text for rule in model.rules(locale) if rule.id in first] if model else []
+    return listed

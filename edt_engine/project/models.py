@@ -3,16 +3,25 @@
 import time
 import zlib
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from edt_engine.pipeline import Model, load_model
-from edt_engine.project.settings import STARTER
+from edt_engine.pipeline.encoder_starter import encoder_starter
+from edt_engine.project.settings import ENCODER, STARTERS
 from edt_engine.project.shelf import Shelf
 from edt_engine.store import ModelRow
 
 TRAINED = "trained"
 BASE = "base"
+TRIAL = "trial"
 KEPT_IN_FULL = 4  # this many of the newest models are kept; older ones are thinned
+
+
+class Trial(NamedTuple):
+    """A model's twin for the guard, and the keys of the passages that it has not learned from."""
+
+    model: Model
+    held_out: frozenset[str]
 
 
 class ModelShelf:
@@ -24,21 +33,52 @@ class ModelShelf:
     @property
     def stamp(self) -> str:
         """Suggestions with another stamp are out of date."""
+        return f"{self.footing}:{self._shelf.settings.model}"
+
+    @property
+    def footing(self) -> str:
+        """The part of the stamp that retraining does not change: the base and the labels."""
         settings = self._shelf.settings
         scheme = settings.scheme
         labels = (scheme.type_names, scheme.level_names, scheme.nested, scheme.type_map, scheme.level_map)
-        return f"{settings.base}:{settings.model}:{zlib.crc32(repr(labels).encode()):x}"
+        return f"{settings.base}:{zlib.crc32(repr(labels).encode()):x}"
 
     def base(self) -> Model | None:
         settings = self._shelf.settings
-        if settings.base == STARTER:
-            return load_model(language=settings.language)
+        if settings.base in STARTERS:
+            return self.starter(settings.language)
         return self._load(BASE, settings.base, None)
+
+    def starter(self, language: str) -> Model:
+        if self._shelf.settings.base == ENCODER:
+            return encoder_starter(language)
+        return load_model(language=language)
 
     def current(self) -> Model | None:
         """What makes the suggestions. None in a project that has no base and has learned nothing."""
         base = self.base()
         return self._load(TRAINED, self._shelf.settings.model, base) or base
+
+    def current_row(self) -> ModelRow | None:
+        return next((row for row in self.history() if row.id == self._shelf.settings.model), None)
+
+    def fits(self, row: ModelRow | None) -> bool:
+        """Whether a model was trained with the base, the labels and the recipe that the project has now."""
+        trained = row and (row.summary.get("footing"), row.summary["recipe"])
+        return trained == (self.footing, self._shelf.settings.recipe)
+
+    def trial(self) -> Trial | None:
+        """The current model's. Only the newest adopted model keeps one."""
+        for row in self._store.models.rows():
+            if row.kind == TRIAL and row.summary["of"] == self._shelf.settings.model:
+                model = self._load(TRIAL, row.id, self.base())
+                return Trial(model, frozenset(row.summary["held_out"])) if model else None
+        return None
+
+    def taught(self) -> int:
+        """The project's clock when it last learned. A restored model does not turn it back."""
+        adopted = (row.summary.get("revision", 0) for row in self.history() if row.summary.get("adopted"))
+        return max(adopted, default=0) if self._shelf.settings.model else 0
 
     def base_name(self) -> str | None:
         """What a base that was brought from elsewhere was called."""
@@ -52,18 +92,28 @@ class ModelShelf:
     def store_base(self, model: Model, name: str) -> int:
         return self._add(BASE, {"name": name}, model.to_bytes())
 
-    def store_trained(self, model: Model, summary: Mapping[str, Any]) -> int:
+    def store_trained(self, model: Model, summary: Mapping[str, Any], data: bytes | None = None) -> int:
+        """`data` is the model without its base, for one who packs it before the project is locked."""
         with self._store.writing():
             history = self.history()
             number = history[0].summary["number"] + 1 if history else 1
             summary = {**summary, "number": number, "base": self._shelf.settings.base, "recipe": model.recipe}
             self._store.models.delete(set(_thinned_out(history, number)) - {self._shelf.settings.model or 0})
-            return self._add(TRAINED, summary, model.to_bytes(with_base=False))
+            return self._add(TRAINED, summary, data or model.to_bytes(with_base=False))
+
+    def store_trial(self, model_id: int, trial: Trial, data: bytes) -> None:
+        with self._store.writing():
+            self._store.models.delete([row.id for row in self._store.models.rows() if row.kind == TRIAL])
+            trial_id = self._add(TRIAL, {"of": model_id, "held_out": sorted(trial.held_out)}, data)
+        self.keep_loaded(TRIAL, trial_id, trial.model)
+
+    def keep_loaded(self, kind: str, model_id: int, model: Model) -> None:
+        """Spares reading it back, and lets the next training recognise its stages."""
+        self._loaded[kind] = (model_id, self._shelf.settings.base), model
 
     def store_relabelled(self, types: Mapping[str, str], levels: Mapping[str, str]) -> int | None:
         """A copy of the current model whose rules speak of the new labels."""
-        row = next((row for row in self.history() if row.id == self._shelf.settings.model), None)
-        model = self.current()
+        row, model = self.current_row(), self.current()
         return self.store_trained(model.relabelled(types, levels), row.summary) if row and model else None
 
     def _add(self, kind: str, summary: Mapping[str, Any], data: bytes) -> int:

@@ -3,7 +3,8 @@
 Only what an edit touches is worked out again, so an edit costs the same in a long document as in a short one.
 """
 
-from collections.abc import Iterable, Sequence
+from bisect import insort
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import count
 
@@ -75,6 +76,38 @@ class Overlay:
         clusters = {name for entity in entities for name in (entity, entity.rpartition(".")[0])}
         clusters.update(self.cluster_of.get(key, "") for e in entities for key in self.members.get(e, ()))
         return self._refresh(keys, clusters) | entities
+
+    def propose(self, changes: Mapping[MentionKey, Mention | None]) -> set[str]:
+        """Replace single mentions of the source's output. Gives the entities that look different."""
+        keys = set(changes)
+        clusters: set[str] = set()
+        for key, mention in changes.items():
+            if key in self._suggested:
+                self._suggested_index.remove(self._suggested.pop(key))
+            if mention and mention.suggested:
+                self._suggested[key] = mention
+                self._suggested_index.add(mention)
+            if decided := self._decisions.mentions.get(key):
+                self._note_added(key, decided)
+                keys.update(self._suggested_index.near(*decided.span))
+            if old := self.cluster_of.pop(key, None):
+                clusters.add(old)
+                self.clusters[old].remove(key)
+                if not self.clusters[old]:
+                    del self.clusters[old]
+            if mention and mention.entity:
+                self.cluster_of[key] = mention.entity
+                insort(self.clusters.setdefault(mention.entity, []), key, key=lambda k: (k[0], -k[1], k[2]))
+        return self._refresh(keys, clusters)
+
+    def proposed_in(self, start: int, end: int) -> list[Mention]:
+        """The source's mentions that start in a span, as far as they have a part in what is shown."""
+        keys = {*self._suggested_index.near(start, end), *self.index.near(start, end)}
+        return [
+            self._suggested.get(key) or Mention(key[0], key[1], entity=self.cluster_of[key], stack=key[2])
+            for key in sorted(keys)
+            if start <= key[0] < end and (key in self._suggested or key in self.cluster_of)
+        ]
 
     def _note_added(self, key: MentionKey, mention: Mention | None) -> None:
         if key in self._added:

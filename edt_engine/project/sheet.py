@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import count, pairwise
+from operator import itemgetter
 
 from edt_engine.document import (
     Coverage,
@@ -20,6 +21,7 @@ from edt_engine.document import (
     trim,
 )
 from edt_engine.languages import get_language
+from edt_engine.project.echoes import Echoes
 from edt_engine.project.mention_index import outer_span
 from edt_engine.project.overlay import Overlay, loose_id
 from edt_engine.project.settings import SYSTEM
@@ -36,9 +38,16 @@ class Sheet:
     def __init__(self) -> None:
         self.stamp = ""  # names the model that made the engine's suggestions
         self.output_revision = 0
+        self.kept: Span | None = None  # the stretch that still has earlier suggestions than the rest
 
     def load(
-        self, document: DocumentRow, owner: SetRow, decisions: Decisions, proposed: Document, scheme: Scheme
+        self,
+        document: DocumentRow,
+        owner: SetRow,
+        decisions: Decisions,
+        proposed: Document,
+        scheme: Scheme,
+        echoes: Echoes | None = None,
     ) -> None:
         self.row = document
         self.owner = owner
@@ -47,11 +56,10 @@ class Sheet:
         self.scheme = scheme
         nested = scheme.nested or (owner.source.startswith(SYSTEM) and proposed.has_nesting)
         self.overlay = Overlay(decisions, proposed.mentions or (), len(document.text), nested=nested)
+        self.echoes = echoes
         self._words: Words | None = None
-        self._numbers: dict[str, int] = {}
-        self._next_number = count(1)
-        for mention in self.mentions():
-            self.number(mention.entity or "")
+        self._cut_early: dict[tuple[Span, ...], Words] = {}
+        self.renumber()
         self._cut_sentences()
 
     @property
@@ -104,7 +112,23 @@ class Sheet:
 
     def tokens(self, start: int = 0, end: int | None = None) -> list[Token]:
         """The words that overlap the span."""
+        if self._words is None and self.proposed.tokens is None and end is not None:
+            near = self._cut_near(start, end)
+            if near is not None:
+                return near.between(start, end)
         return self.words.between(start, len(self.text) if end is None else end)
+
+    def _cut_near(self, start: int, end: int) -> Words | None:
+        """One screen of a long text does not wait for all of it to be cut. None where that saves little."""
+        rows, begins = self.row.sentences, itemgetter(0)
+        near = rows[max(bisect_right(rows, start, key=begins) - 1, 0) : bisect_right(rows, end, key=begins)]
+        if not near or near[-1][1] - near[0][0] > len(self.text) // 4 or self.decisions.word_boundaries:
+            return None
+        spans = tuple((first, last) for first, last in near)
+        if spans not in self._cut_early:
+            tokens = get_language(self.language).words(self.text, spans)
+            self._cut_early[spans] = Words(self.text, tokens, self.decisions)
+        return self._cut_early[spans]
 
     def word_at(self, offset: int) -> Token | None:
         """The word after the caret, or else the one before it."""
@@ -182,8 +206,26 @@ class Sheet:
             self._numbers[entity] = next(self._next_number)
         return self._numbers[entity]
 
+    def renumber(self) -> None:
+        self._numbers: dict[str, int] = {}
+        self._next_number: Iterator[int] = count(1)
+        for mention in self.mentions():
+            self.number(mention.entity or "")
+
     def share_number(self, entity: str, successor: str) -> None:
         self._numbers[successor] = self.number(entity)
+
+    def keep_numbers(self, earlier: "Sheet", mentions: Iterable[Mention]) -> None:
+        """Let the entities of an earlier sheet's mentions keep their numbers, the first ones first."""
+        kept: dict[str, int] = {}
+        taken: set[int] = set()
+        for old in mentions:
+            new, number = self.mention(old.key), earlier.number(old.entity or "")
+            if new and number not in taken and new.entity not in kept:
+                kept[new.entity or ""] = number
+                taken.add(number)
+        self._next_number = (number for number in count(1) if number not in taken)
+        self._numbers = kept | {id: next(self._next_number) for id in self._numbers if id not in kept}
 
     def link_decided(self, key: MentionKey) -> bool:
         return key in self.decisions.memberships
@@ -245,9 +287,22 @@ class Sheet:
         """Gives the entities that look different."""
         if self._words is not None:
             self._words.update(changes)
+        if any(change.fact in (Fact.BOUNDARY, Fact.REVIEW) for change in changes):
+            self._cut_early.clear()
         if any(change.fact is Fact.BREAK for change in changes):
             self._cut_sentences()
         return self.overlay.update(changes)
+
+    def echo(self) -> set[str]:
+        """Follow the strings that were decided anywhere. Gives the entities that look different."""
+        changes = self.echoes.catch_up(wanted=not self.finished) if self.echoes else {}
+        entities = self.overlay.propose(changes)
+        for key in changes:
+            # A mention that was just drawn keeps its number when others join it.
+            entity = (mention := self.mention(key)) and mention.entity
+            if entity and entity not in self._numbers and loose_id(key) in self._numbers:
+                self.share_number(loose_id(key), entity)
+        return entities
 
     def _cut_sentences(self) -> None:
         breaks = self.decisions.sentence_breaks

@@ -1,15 +1,20 @@
 """Loads sheets from the store, and keeps those in use up to date."""
 
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import cache
+from typing import NamedTuple
 from weakref import WeakValueDictionary
 
-from edt_engine.document import Document
+from edt_engine.document import Document, Layer, Span
+from edt_engine.languages import get_language
+from edt_engine.project.echoes import TAUGHT, DecidedStrings, Echoes
 from edt_engine.project.errors import EditError
 from edt_engine.project.settings import ENGINE, GOLD, NOTHING, WORDS_OF, Settings, uses_engine
 from edt_engine.project.sheet import Sheet
-from edt_engine.store import DocumentRow, SetKind, SetRow, Store
+from edt_engine.project.steady import Steady
+from edt_engine.store import Decisions, DocumentRow, SetKind, SetRow, Store
 
 
 class Shelf:
@@ -20,6 +25,11 @@ class Shelf:
         # One sheet for each set, so whoever holds it sees every edit.
         self._sheets: WeakValueDictionary[int, Sheet] = WeakValueDictionary()
         self._recent: deque[Sheet] = deque(maxlen=8)
+        self._strings: dict[tuple[str, str], DecidedStrings] = {}  # by annotator and language
+        # The sheet being edited and a place in it. New suggestions leave the sentence there as it is.
+        self.steady: tuple[Sheet, int] | None = None
+        # Sheets of so many characters get new suggestions only by `renewal`, as that takes a while.
+        self.long_from: int | None = None
 
     def document_id(self, name: str) -> int:
         document_id = self.store.documents.find(name)
@@ -53,6 +63,40 @@ class Shelf:
         self._load(sheet, set_id)
         return sheet
 
+    def renewal(self, sheet: Sheet, *, keeping: bool = True) -> "Renewal":
+        """The way to give a sheet, whose decisions are up to date, the suggestions that are stored now."""
+        span = self._steady_span(sheet)
+        kept = Steady.of(sheet, span) if span and keeping else None
+        with self.store.reading():
+            make = self._maker(sheet.row, replace(sheet.owner), Decisions().updated(sheet.decisions), kept)
+        return Renewal(sheet, cache(make), self._state(sheet))
+
+    def renew(self, renewal: "Renewal") -> bool:
+        """False if the annotator has edited it or moved on meanwhile."""
+        sheet = renewal.sheet
+        if renewal.state != self._state(sheet):
+            return False
+        made = renewal.make()
+        self._echo(made)
+        if span := self._steady_span(sheet):
+            rest = () if self.is_long(sheet) else sheet.mentions()
+            made.keep_numbers(sheet, [*sheet.mentions_touching(*span), *rest])
+        vars(sheet).update(vars(made))
+        return True
+
+    def has_left(self, sheet: Sheet) -> bool:
+        """Whether a sentence that is no longer being edited still waits for its new suggestions."""
+        if sheet.kept is None or sheet.kept == self._steady_span(sheet):
+            return False
+        return not sheet.decisions.reviewed(Layer.MENTIONS).covers(*sheet.kept)
+
+    def echo(self) -> dict[Sheet, set[str]]:
+        """Let the loaded sheets follow the decided strings. Gives the entities that look different."""
+        sheets = self.loaded()
+        for strings in {sheet.echoes.strings for sheet in sheets if sheet.echoes}:
+            strings.catch_up()
+        return {sheet: entities for sheet in sheets if (entities := sheet.echo())}
+
     def is_loaded(self, set_id: int) -> bool:
         return set_id in self._sheets
 
@@ -64,6 +108,22 @@ class Shelf:
         sheets = self.loaded()
         stored = self.store.documents.revisions([sheet.owner.id for sheet in sheets])
         return [s for s in sheets if stored.get(s.owner.id) != (s.owner.revision, s.output_revision)]
+
+    def catch_up(self) -> list[Sheet]:
+        """Gives the sheets that were loaded again."""
+        behind = self.behind()
+        stored = self.store.documents.revisions([sheet.owner.id for sheet in behind])
+        reloaded = []
+        for sheet in behind:
+            if stored[sheet.owner.id][0] != sheet.owner.revision:
+                self.reload([sheet])
+            elif self.is_long(sheet) or not self.renew(self.renewal(sheet)):
+                continue
+            reloaded.append(sheet)
+        return reloaded
+
+    def is_long(self, sheet: Sheet) -> bool:
+        return self.long_from is not None and len(sheet.text) >= self.long_from
 
     def reload_settings(self) -> bool:
         """Gives whether every sheet looks different under them."""
@@ -101,25 +161,66 @@ class Shelf:
         with self.store.reading():
             owner = self.store.documents.get_set(set_id)
             document = self.store.documents.get(owner.document_id)
-            decisions = self.store.documents.decisions(set_id)
-            output = self.store.outputs.get(set_id)
-            own = output and output.unpack(document.text)
-            proposed = self._proposed(document, owner.source, own)
-        sheet.load(document, owner, decisions, proposed, self.settings.scheme)
-        sheet.stamp = output.stamp if output and own else ""
-        sheet.output_revision = output.revision if output else 0
+            make = self._maker(document, owner, self.store.documents.decisions(set_id))
+        vars(sheet).update(vars(make()))
+        self._echo(sheet)
 
-    def _proposed(self, document: DocumentRow, source: str, engine: Document | None) -> Document:
-        proposed = Document("", document.text, tokens=engine.tokens if engine else None)
-        if engine and engine.mentions is not None and uses_engine(source) and self.settings.suggestions:
-            fitted = filter(None, map(self.settings.scheme.fit, engine.mentions))
-            proposed = replace(engine, mentions=list(fitted))
-        kind, colon, name = source.partition(":")
+    def _steady_span(self, sheet: Sheet) -> Span | None:
+        if self.steady is None or self.steady[0] is not sheet or not sheet.stamp:
+            return None
+        return sheet.block(sheet.sentence_at(self.steady[1]))
+
+    def _state(self, sheet: Sheet) -> tuple[object, ...]:
+        return sheet.overlay, sheet.owner.revision, self._steady_span(sheet)
+
+    def _echo(self, sheet: Sheet) -> None:
+        if sheet.echoes and not sheet.finished:
+            sheet.echoes.strings.catch_up()
+            if sheet.echo():
+                sheet.renumber()
+
+    def _maker(
+        self, document: DocumentRow, owner: SetRow, decisions: Decisions, kept: Steady | None = None
+    ) -> Callable[[], Sheet]:
+        """Reads the store. What it gives does not, so any thread may call that."""
+        settings = self.settings
+        output = self.store.outputs.get(owner.id)
+        kind, colon, name = owner.source.partition(":")
         system = self.find_set(document.id, name) if name else None
-        if system is None or system.removed:
-            return proposed
-        theirs = self.system_output(document, system)
-        if kind + colon == WORDS_OF:
-            return replace(proposed, tokens=theirs.tokens)
-        mentions = theirs.mentions and [replace(mention, suggested=True) for mention in theirs.mentions]
-        return replace(theirs, mentions=mentions)
+        theirs = None if system is None or system.removed else self.system_output(document, system)
+        suggests = uses_engine(owner.source) and settings.suggestions
+        strings = self._decided_strings(owner.name, document.language)
+
+        def make() -> Sheet:
+            own = output and output.unpack(document.text)
+            proposed = Document("", document.text, tokens=own.tokens if own else None)
+            if own and own.mentions is not None and suggests:
+                proposed = replace(own, mentions=list(filter(None, map(settings.scheme.fit, own.mentions))))
+            if theirs and kind + colon == WORDS_OF:
+                proposed = replace(proposed, tokens=theirs.tokens)
+            elif theirs:
+                mentions = theirs.mentions and [replace(m, suggested=True) for m in theirs.mentions]
+                proposed = replace(theirs, mentions=mentions)
+            if kept:
+                proposed = kept.kept_in(proposed)
+            taught = own.extra.get(TAUGHT, 0) if own else 0
+            echoes = Echoes(strings, document, proposed, settings.scheme, taught) if suggests else None
+            sheet = Sheet()
+            sheet.load(document, owner, decisions, proposed, settings.scheme, echoes)
+            sheet.stamp = output.stamp if output and own else ""
+            sheet.output_revision = output.revision if output else 0
+            sheet.kept = kept.span if kept else None
+            return sheet
+
+        return make
+
+    def _decided_strings(self, annotator: str, language: str) -> DecidedStrings:
+        if (annotator, language) not in self._strings:
+            self._strings[annotator, language] = DecidedStrings(self.store, annotator, get_language(language))
+        return self._strings[annotator, language]
+
+
+class Renewal(NamedTuple):
+    sheet: Sheet
+    make: Callable[[], Sheet]  # the long part, which may be called beforehand in another thread
+    state: tuple[object, ...]  # what it was made for

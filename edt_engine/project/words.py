@@ -12,6 +12,7 @@ class Words:
     def __init__(self, text: str, proposed: Sequence[Token], decisions: Decisions) -> None:
         self._text = text
         self._decisions = decisions
+        self._proposed = proposed
         self._proposed_pos = {(start, end): pos for start, end, pos in proposed}
         self._proposed_cuts = {offset for span in self._proposed_pos for offset in span}
         offsets = self._proposed_cuts | decisions.word_boundaries.keys() | {0, len(text)}
@@ -37,6 +38,11 @@ class Words:
                 proposed = None if tagged.covers(*span) else self._proposed_pos.get(span)
                 words.append(Token(*span, tags.get(span, proposed)))
         return words
+
+    def proposed_in(self, start: int, end: int) -> list[Token]:
+        """The suggested words that overlap the span, whatever was decided there."""
+        first = bisect_right(self._proposed, start, key=lambda token: token.end)
+        return list(self._proposed[first : bisect_left(self._proposed, (end,))])
 
     def update(self, changes: Iterable[Change]) -> None:
         """Catch up with changes that the decisions already hold."""

@@ -2,22 +2,38 @@
 
 from abc import abstractmethod
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, cached_property, partial
 from itertools import islice
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple
+from weakref import WeakKeyDictionary
 
 from edt_engine.document import Step
 from edt_engine.errors import InputError
 from edt_engine.plain_yaml import read_yaml
 from edt_engine.progress import Progress
 from edt_engine.shipped import resource
-from edt_engine.stages.examples import Example
+from edt_engine.stages.draft import Draft
+from edt_engine.stages.examples import Example, Gold
 from edt_engine.stages.files import Files, pack_lines, unpack_yaml
+from edt_engine.stages.labels import labels_of, tag_of
 from edt_engine.stages.stage import Input, RuleEntry, Setting, Stage, Wording
-from edt_engine.tbl import Applier, Feature, Phrasebook, Rule, Table, Template, Truth, learn, parse_templates
+from edt_engine.tbl import (
+    NO_LISTS,
+    TAG,
+    Applier,
+    Feature,
+    Phrasebook,
+    Rule,
+    Table,
+    Template,
+    Truth,
+    WordLists,
+    learn,
+    parse_templates,
+)
 
 YES, NO = "yes", "no"
 
@@ -29,6 +45,9 @@ class Lesson(NamedTuple):
     tags: Sequence[str]
     truth: Truth
 
+
+# A kept lesson's truth, and the same without repeats.
+_DISTINCT: WeakKeyDictionary[Table, tuple[Truth, Truth]] = WeakKeyDictionary()
 
 CAUTIOUS: dict[str, Any] = {"threshold": 3, "general_threshold": 5, "confidence": 0.75, "distinct": True}
 
@@ -53,6 +72,9 @@ class RuleStage(Stage):
     kind: ClassVar[str]  # its section in resources/templates/wording
     columns: ClassVar[Sequence[str]]
     naming: ClassVar[Sequence[str]]  # a rule that tests all these columns names what it changes
+    tags: ClassVar[Sequence[str]] = ()  # all that there are, if they are always the same
+    # The columns whose values are the scheme's labels: each a "type", a "level", or a "tag" of both.
+    labelled: ClassVar[Mapping[str, str]] = {}
     cautious: ClassVar[Mapping[str, Any]] = CAUTIOUS
 
     def __init__(self, name: str, options: Mapping[str, Any], setting: Setting) -> None:
@@ -66,6 +88,15 @@ class RuleStage(Stage):
     @abstractmethod
     def lessons(self, examples: Sequence[Example]) -> Iterable[Lesson]: ...
 
+    def lesson(self, example: Example, make: Callable[[Draft, Gold], Lesson], *inputs: object) -> Lesson:
+        """`make(draft, gold)`, kept with the draft for a retraining that finds both as they were."""
+        draft, gold = example
+        inputs = (gold, draft.words, draft.mentions, draft.links, self.options, *inputs)
+        kept: tuple[object, Lesson] | None = draft.cache.get(self.kind)
+        if kept is None or kept[0] != inputs:
+            kept = draft.cache[self.kind] = inputs, make(draft, gold)
+        return kept[1]
+
     def show(self, column: str, value: str, wording: Wording) -> str:
         """A value as the reader of a rule knows it."""
         return value
@@ -74,8 +105,26 @@ class RuleStage(Stage):
         """Which of several equally good tags a rule takes."""
         return (tag,)
 
+    @classmethod
+    def relabelled(cls, rule: Rule, wording: Wording) -> Rule:
+        """The rule under other names for types and levels."""
+
+        def renamed(column: str, value: str) -> str:
+            kind = cls.labelled.get(column)
+            if kind == TAG and "/" in value:
+                type, level = labels_of(value)
+                return tag_of(type and wording.type(type), level and wording.level(level))
+            return (
+                wording.type(value) if kind == "type" else wording.level(value) if kind == "level" else value
+            )
+
+        conditions = tuple((feature, renamed(feature.column, value)) for feature, value in rule.conditions)
+        old, new = renamed(TAG, rule.old), renamed(TAG, rule.new)
+        same = (conditions, old, new) == (rule.conditions, rule.old, rule.new)
+        return rule if same else replace(rule, conditions=conditions, old=old, new=new)
+
     def train(self, examples: Sequence[Example], progress: Progress) -> None:
-        templates = self._templates()
+        templates = self.templates()
         lessons = list(self.lessons(examples))
         tags: list[str] = []
         right: list[frozenset[str] | None] = []
@@ -95,8 +144,8 @@ class RuleStage(Stage):
                 progress(len(rules) / (len(rules) + 300), self.name)
         self.use(rules)
 
-    def use(self, rules: Sequence[Rule]) -> None:
-        self.applier = Applier(rules)
+    def use(self, rules: Sequence[Rule], lists: WordLists = NO_LISTS) -> None:
+        self.applier = Applier(rules, lists)
         self._steps: dict[int, Step] = {}
         self.__dict__.pop("_ids", None)
 
@@ -104,22 +153,27 @@ class RuleStage(Stage):
         """The trace of a rule."""
         if number not in self._steps:
             rule = self.applier.rules[number]
-            text = self._phrasebook(Wording()).describe(rule)
+            text = self.phrasebook(Wording()).describe(rule)
             self._steps[number] = Step(self.name, text, rule.confidence, self._ids[number])
         return self._steps[number]
 
     def rules(self, wording: Wording) -> list[RuleEntry]:
-        phrasebook = self._phrasebook(wording)
+        phrasebook = self.phrasebook(wording)
         return [
             RuleEntry(id, self.name, phrasebook.describe(rule), rule.fixed, rule.broke)
             for id, rule in zip(self._ids, self.applier.rules, strict=True)
         ]
 
     def save(self) -> Files:
-        return {"rules.yaml": pack_lines(rule.to_data() for rule in self.applier.rules)}
+        files = {"rules.yaml": pack_lines(rule.to_data() for rule in self.applier.rules)}
+        if lists := self.applier.lists:
+            files["lists.yaml"] = pack_lines([name, *sorted(words)] for name, words in lists.items())
+        return files
 
     def load(self, files: Files) -> None:
-        self.use([Rule.from_data(data, self.columns) for data in unpack_yaml(files["rules.yaml"])])
+        rules = [Rule.from_data(data, self.columns) for data in unpack_yaml(files["rules.yaml"])]
+        lists = unpack_yaml(files["lists.yaml"]) if "lists.yaml" in files else ()
+        self.use(rules, {name: frozenset(words) for name, *words in lists})
 
     @cached_property
     def _ids(self) -> list[str]:
@@ -138,6 +192,9 @@ class RuleStage(Stage):
         Thirty errors on one name call for a rule about that name, not about its POS. Thirty on one
         pronoun only show whom that document is about, so they count once for every rule.
         """
+        given, distinct = _DISTINCT.get(lesson.table, (None, lesson.truth))
+        if given is lesson.truth:
+            return distinct
         right, lone = list(lesson.truth.right), set(lesson.truth.lone)
         columns = [lesson.table.column(name) for name in self.naming]
         is_pronoun = cache(self.setting.language.is_pronoun)
@@ -148,12 +205,13 @@ class RuleStage(Stage):
                 if lesson.tags[position] not in case[1] and any(map(is_pronoun, case[2:])):
                     right[position] = None
             seen.add(case)
-        return Truth(right, lone)
+        _DISTINCT[lesson.table] = lesson.truth, Truth(right, lone)
+        return _DISTINCT[lesson.table][1]
 
-    def _phrasebook(self, wording: Wording) -> Phrasebook:
+    def phrasebook(self, wording: Wording) -> Phrasebook:
         return Phrasebook(phrases(wording.locale, self.kind), partial(self.show, wording=wording))
 
-    def _templates(self) -> list[Template]:
+    def templates(self) -> list[Template]:
         templates = []
         sources = [
             (str(path), read_yaml(path)) for path in map(self._template_file, self.options["templates"])

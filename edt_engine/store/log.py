@@ -30,6 +30,9 @@ _ENTRIES = select(*(edits.c[item.name] for item in fields(LogEntry)))
 _STACK = (edits.c.annotator == bindparam("who")) & (edits.c.undone == bindparam("is_undone"))
 _NEWEST = _ENTRIES.where(_STACK).order_by(edits.c.id.desc()).limit(1)
 _OLDEST = _ENTRIES.where(_STACK).order_by(edits.c.id).limit(1)
+_TALLIES = (
+    select(*edits.c["id", "tally"]).where(_STACK, edits.c.id >= bindparam("since")).order_by(edits.c.id)
+)
 _FORGET = edits.delete().where(_STACK)
 _INSERT = edits.insert()
 
@@ -56,6 +59,12 @@ class EditLog:
         query = _ENTRIES.where(edits.c.annotator == annotator).order_by(edits.c.id.desc()).limit(limit)
         with self._database.reading() as connection:
             return [LogEntry(*row) for row in connection.execute(query)]
+
+    def tallies(self, annotator: str, since: int = 0) -> list[tuple[int, dict[str, Any]]]:
+        """Of the edits that are not undone, from the id `since` on, the oldest first."""
+        with self._database.reading() as connection:
+            rows = connection.execute(_TALLIES, {"who": annotator, "is_undone": False, "since": since})
+            return [(row.id, row.tally) for row in rows]
 
     def annotators(self) -> list[str]:
         with self._database.reading() as connection:

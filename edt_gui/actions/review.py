@@ -80,6 +80,13 @@ ACTIONS = [
         button=later("Retrain"),
     ),
     Action(
+        "retrain-automatically",
+        later("Retrain automatically"),
+        Menu.ENGINE,
+        lambda workspace: workspace.engine.set_automatic(not workspace.engine.automatic),
+        checked=lambda workspace: workspace.engine.automatic,
+    ),
+    Action(
         "stop-engine",
         later("Stop the engine"),
         Menu.ENGINE,

@@ -65,5 +65,5 @@ class Status(QWidget):
         for widget in (self._step, self._bar, self.cancel):
             widget.setVisible(job is not None)
         if job is not None:
-            self._step.setText(tr("Retraining…") if job.task == "retrain" else tr("Annotating…"))
+            self._step.setText(tr("Annotating…") if job.task == "annotate" else tr("Retraining…"))
             self._bar.setValue(round(job.share * 100))

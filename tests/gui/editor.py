@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox, Q
 from edt_engine.document import Document, Mention
 from edt_engine.project import Project, edits
 from edt_gui.dialogs.chooser import Chooser
-from edt_gui.engine import Engine
+from edt_gui.engine import AUTOMATIC, Engine
 from edt_gui.preferences import Preferences
 from edt_gui.tasks import Task
 from edt_gui.window import MainWindow
@@ -26,6 +26,7 @@ class Editor:
         self._annotate_if_needed = Engine.annotate_if_needed
         monkeypatch.setattr(Engine, "annotate_if_needed", lambda engine: None)
         Preferences().set("toured", True)
+        Preferences().set(AUTOMATIC, False)
         self.path = folder / "新闻 100%.edt"
         Project.create(self.path, scheme="ace2003").close()
         self.start()

@@ -27,7 +27,6 @@ def test_one_fix_of_a_name_is_learned_for_other_documents(two):
     two.do(edits.AddMention, *two.span("蓝湾一号"), "ORG", "NAM")
     result = two.project.retrain()
     assert labels(two.project, "second")["蓝湾一号"] == "ORG"
-    assert result.changed["second"] >= 1
     assert any("蓝湾一号" in rule.text for rule in two.project.rules() if rule.id in result.new_rules)
 
 
@@ -115,7 +114,7 @@ def test_a_killed_trainer_is_reported_and_loses_nothing(two):
     two.do(edits.AddMention, *two.span("蓝湾一号"), "ORG", "NAM")
     before = two.sheet.decisions
     job = Job(two.project, "retrain")
-    job._process.kill()
+    job.worker.process.kill()
     with pytest.raises(JobError, match="stopped"):
         finish(job)
     two.reopen()

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
+from typing import ClassVar
 
 from edt_engine.document import Layer
 from edt_engine.stages.chains.builder import Chains
@@ -78,6 +79,8 @@ class LinkRules(RuleStage):
         *("match", "similar", "adjacent", "between", "same_type", "nearest", "doubtful"),
     )
     naming = ("first", "second")
+    tags = (LINKED, APART)
+    labelled: ClassVar = {f"{side}_{kind}": kind for side in naming for kind in ("type", "level")}
     # `window` is how many mentions before each are candidates whatever their strings.
     defaults = rule_options("links", held_out=True, window=3)
     cautious = CAUTIOUS | {"general_threshold": 8, "held_out": False, "templates": ["links", "more-links"]}
@@ -87,10 +90,11 @@ class LinkRules(RuleStage):
         return Input.HELD_OUT if self.options["held_out"] else Input.DECIDED
 
     def lessons(self, examples: Sequence[Example]) -> Iterator[Lesson]:
-        for draft, gold in examples:
-            if gold.entities or gold.review.refused:
-                pairs = Pairs(draft, self.options["window"])
-                yield Lesson(pairs.table, pairs.tags, _truth(pairs, gold))
+        def make(draft: Draft, gold: Gold) -> Lesson:
+            pairs = Pairs(draft, self.options["window"])
+            return Lesson(pairs.table, pairs.tags, _truth(pairs, gold))
+
+        return (self.lesson(e, make) for e in examples if e.gold.entities or e.gold.review.refused)
 
     def apply(self, draft: Draft) -> None:
         if not self.applier.rules:

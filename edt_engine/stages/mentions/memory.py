@@ -1,7 +1,7 @@
 """A memory of decided strings. A rule needs two corrections, but one should be enough for a name."""
 
 import hashlib
-from bisect import bisect_right
+from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -50,26 +50,26 @@ class Finder:
             sizes[string[:2]].add(len(string))
         self.sizes = {start: sorted(found, reverse=True) for start, found in sizes.items()}
 
-    def spans(self, draft: Draft) -> Iterator[Span]:
+    def spans(self, draft: Draft, within: Span | None = None) -> Iterator[Span]:
         """From the left, the longest first, without overlaps. Single characters are never looked for."""
         text, free = draft.normal, 0
-        starts = [token.start for token in draft.tokens]
-        for start in [i for i in range(len(text) - 1) if text[i : i + 2] in self.sizes]:
+        first, last = within or (0, len(text))
+        for start in [i for i in range(first, last - 1) if text[i : i + 2] in self.sizes]:
             for size in self.sizes[text[start : start + 2]] if start >= free else ():
                 end = start + size
-                known = end <= len(text) and text[start:end] in self.strings
-                if known and not any(_breaks_word(draft, starts, edge, size) for edge in (start, end)):
+                known = end <= last and text[start:end] in self.strings
+                if known and not any(_breaks_word(draft, edge, size) for edge in (start, end)):
                     yield start, end
                     free = end
                     break
 
 
-def _breaks_word(draft: Draft, starts: Sequence[int], edge: int, size: int) -> bool:
+def _breaks_word(draft: Draft, edge: int, size: int) -> bool:
     """Segmenters glue unknown names to their neighbours, so only a real word stands in a name's way."""
     if not _NAME_DOTS.isdisjoint(draft.normal[edge - 1 : edge + 1]):
         return True
-    index = bisect_right(starts, edge) - 1
-    if index < 0 or not starts[index] < edge < draft.tokens[index].end:
+    index = bisect_left(draft.tokens, (edge,)) - 1
+    if index < 0 or draft.tokens[index].end <= edge:
         return False
     if (
         draft.language.spaced
@@ -93,7 +93,7 @@ class Memory(Stage):
 
     def __init__(self, name: str, options: Mapping[str, Any], setting: Setting) -> None:
         super().__init__(name, options, setting)
-        self._use([])
+        self.use([])
 
     def train(self, examples: Sequence[Example], progress: Progress) -> None:
         standing = Counter(
@@ -102,26 +102,32 @@ class Memory(Stage):
             for mention in draft.mentions
             if gold.passed_over(mention)
         )
-        entries = []
-        for string, tags in _votes(examples).items():
-            [(tag, agreed)] = tags.most_common(1)
-            doubts = _PASSED_OVER * standing[string] if tag == NO_MENTION else 0
-            settled = agreed >= self.options["agreement"] * (tags.total() + doubts)
-            if settled and not self.setting.language.is_pronoun(string):
-                entries.append(Entry(string, tag, agreed, tags.total() - agreed))
-        self._use(sorted(entries, key=lambda entry: (-entry.agreed, entry.string)))
+        entries = (self.entry(string, tags, standing[string]) for string, tags in _votes(examples).items())
+        self.use(sorted(filter(None, entries), key=lambda entry: (-entry.agreed, entry.string)))
+
+    def entry(self, string: str, tags: Counter[str], passed_over: int = 0) -> Entry | None:
+        """None if the decisions about a string disagree too much."""
+        [(tag, agreed)] = tags.most_common(1)
+        doubts = _PASSED_OVER * passed_over if tag == NO_MENTION else 0
+        settled = agreed >= self.options["agreement"] * (tags.total() + doubts)
+        if settled and not self.setting.language.is_pronoun(string):
+            return Entry(string, tag, agreed, tags.total() - agreed)
+        return None
 
     def apply(self, draft: Draft) -> None:
-        if not self.entries:
-            return
-        mentions = [kept for mention in draft.mentions if (kept := self._corrected(mention, draft))]
+        if self.entries:
+            draft.mentions = self.revised(draft.mentions, draft)
+
+    def revised(self, found: Iterable[Mention], draft: Draft, within: Span | None = None) -> list[Mention]:
+        """The mentions that were found in a stretch of the text, as the memory would have them."""
+        mentions = [kept for mention in found if (kept := self._corrected(mention, draft))]
         around: dict[int, list[Mention]] = defaultdict(list)
         for mention in mentions:
             for offset in range(*mention.span):
                 around[offset].append(mention)
         added = []
         displaced: set[MentionKey] = set()
-        for start, end in self.finder.spans(draft):
+        for start, end in self.finder.spans(draft, within):
             entry = self.entries[draft.normal[start:end]]
             rivals = [mention for offset in range(start, end) for mention in around.get(offset, ())]
             if self.setting.scheme.nested:
@@ -135,7 +141,7 @@ class Memory(Stage):
                 added.append(
                     Mention(start, end, *labels, confidence=entry.confidence, suggested=True, trace=trace)
                 )
-        draft.mentions = [*(mention for mention in mentions if mention.key not in displaced), *added]
+        return [*(mention for mention in mentions if mention.key not in displaced), *added]
 
     def rules(self, wording: Wording) -> list[RuleEntry]:
         return [
@@ -147,14 +153,14 @@ class Memory(Stage):
         return {"strings.yaml": pack_lines(map(vars, self.entries.values()))}
 
     def load(self, files: Files) -> None:
-        self._use(
+        self.use(
             Entry(
                 str(item["string"]), str(item["tag"]), abs(int(item["agreed"])), abs(int(item["disagreed"]))
             )
             for item in unpack_yaml(files["strings.yaml"])
         )
 
-    def _use(self, entries: Iterable[Entry]) -> None:
+    def use(self, entries: Iterable[Entry]) -> None:
         self.entries = {entry.string: entry for entry in entries}
         self.finder = Finder({entry.string for entry in self.entries.values() if entry.tag != NO_MENTION})
 

@@ -50,15 +50,19 @@ class MentionRules(RuleStage):
         *("suffix1", "suffix2", "suffix3", "suffix4"),
     )
     naming = ("word",)
+    labelled: ClassVar = {TAG: TAG, "usual_tag": TAG}
     defaults = rule_options("mentions")
     positions = Words
 
     def lessons(self, examples: Sequence[Example]) -> Iterator[Lesson]:
         found = (m for draft, gold in examples for m in (*draft.mentions, *gold.mentions))
         answers = _Answers(frozenset(tag_of(mention.type, mention.level) for mention in found))
-        for draft, gold in examples:
+
+        def make(draft: Draft, gold: Gold) -> Lesson:
             words = shared(self.positions, draft)
-            yield Lesson(words.table, words.tags, answers.truth(words, gold))
+            return Lesson(words.table, words.tags, answers.truth(words, gold))
+
+        return (self.lesson(example, make, answers.tags) for example in examples)
 
     def apply(self, draft: Draft) -> None:
         if not self.applier.rules:
@@ -84,7 +88,7 @@ class MentionRules(RuleStage):
         draft.mentions = [*(mention for mention in draft.mentions if mention.key not in replaced), *made]
 
     def show(self, column: str, value: str, wording: Wording) -> str:
-        if column in (TAG, "usual_tag"):
+        if column in self.labelled:
             return show_tag(value, wording, phrases(wording.locale, self.kind)["unlabelled"])
         return value
 

@@ -8,7 +8,7 @@ import regex
 
 from edt_engine.document import Layer, Mention, Step, Token, trim
 from edt_engine.stages.draft import Draft
-from edt_engine.stages.examples import Example
+from edt_engine.stages.examples import Example, Gold
 from edt_engine.stages.rule_stage import Lesson, RuleStage, rule_options
 from edt_engine.stages.stage import Phase
 from edt_engine.stages.words.working import NEW, shared, taggable, words_around
@@ -73,27 +73,30 @@ class WordRules(RuleStage):
         *("before", "after", "before_pos", "after_pos"),
     )
     naming = ("left", "right")
+    tags = (CUT, JOINED)
     # With `keep_others`, a change away from any mention counts against a rule. In the paper it is free.
     defaults = rule_options("words", keep_others=True)
 
     def lessons(self, examples: Sequence[Example]) -> Iterator[Lesson]:
-        for draft, gold in examples:
-            gaps = shared(Gaps, draft)
-            starts, ends = {m.start for m in gold.mentions}, {m.end for m in gold.mentions}
-            inside = {offset for m in gold.mentions for offset in range(m.start + 1, m.end)}
-            covers = gold.reviewed(Layer.MENTIONS).covers
-            right: list[frozenset[str] | None] = []
-            lone = []
-            for position, (_, _, end, start) in enumerate(gaps.places):
-                if start in starts or end in ends or end in inside:
-                    right.append(_RIGHT[CUT if start in starts or end in ends else JOINED])
-                    if not covers(end - 1, start + 1):
-                        lone.append(position)
-                elif self.options["keep_others"] and covers(end - 1, start + 1):
-                    right.append(_RIGHT[gaps.tags[position]])
-                else:
-                    right.append(None)
-            yield Lesson(gaps.table, gaps.tags, Truth(right, lone))
+        return (self.lesson(example, self._lesson) for example in examples)
+
+    def _lesson(self, draft: Draft, gold: Gold) -> Lesson:
+        gaps = shared(Gaps, draft)
+        starts, ends = {m.start for m in gold.mentions}, {m.end for m in gold.mentions}
+        inside = {offset for m in gold.mentions for offset in range(m.start + 1, m.end)}
+        covers = gold.reviewed(Layer.MENTIONS).covers
+        right: list[frozenset[str] | None] = []
+        lone = []
+        for position, (_, _, end, start) in enumerate(gaps.places):
+            if start in starts or end in ends or end in inside:
+                right.append(_RIGHT[CUT if start in starts or end in ends else JOINED])
+                if not covers(end - 1, start + 1):
+                    lone.append(position)
+            elif self.options["keep_others"] and covers(end - 1, start + 1):
+                right.append(_RIGHT[gaps.tags[position]])
+            else:
+                right.append(None)
+        return Lesson(gaps.table, gaps.tags, Truth(right, lone))
 
     def apply(self, draft: Draft) -> None:
         if not self.applier.rules:
