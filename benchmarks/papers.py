@@ -2,7 +2,7 @@
 
     EDT_DATA=FOLDER python benchmarks/papers.py [names] [words] [groups] [search]
 
-All four take about a quarter of an hour on one core.
+All four take about 12 minutes on one core.
 """
 
 import argparse
@@ -67,17 +67,16 @@ def with_held_out_stream(
 
 
 def names() -> Rows:
-    """Local features against 0/1 and non-local ones"""
-    yield "corpus", "features", "P", "R", "F"
-    for corpus in ("zh-wiki-names", "zh-weibo"):
-        training, test = with_held_out_stream(*split(corpus), "first", "crf")
-        binary = {"stage": "crf", "binary": True, "streams": False}
-        training, test = with_held_out_stream(training, test, "0/1", binary)
-        variants = [(False, "none"), (True, "none"), (False, "NF1"), (False, "NF2"), (False, "NF3")]
-        for zero_one, non_local in [*variants, (True, "NF3")]:
-            stage = {"stage": "crf", "streams": zero_one, "non_local": non_local, "first_pass": "first"}
-            title = "local" + " + 0/1" * zero_one + f" + {non_local}" * (non_local != "none")
-            yield corpus, title, *prf(train(training, stage), test, "mentions")
+    """Local features against 0/1 and non-local ones: mentions of zh-wiki-names"""
+    yield "features", "P", "R", "F"
+    training, test = with_held_out_stream(*split("zh-wiki-names"), "first", "crf")
+    binary = {"stage": "crf", "binary": True, "streams": False}
+    training, test = with_held_out_stream(training, test, "0/1", binary)
+    variants = [(False, "none"), (True, "none"), (False, "NF1"), (False, "NF2"), (False, "NF3")]
+    for zero_one, non_local in [*variants, (True, "NF3")]:
+        stage = {"stage": "crf", "streams": zero_one, "non_local": non_local, "first_pass": "first"}
+        title = "local" + " + 0/1" * zero_one + f" + {non_local}" * (non_local != "none")
+        yield title, *prf(train(training, stage), test, "mentions")
 
 
 def words() -> Rows:
@@ -86,8 +85,11 @@ def words() -> Rows:
     training, test = split("zh-pku-words")
     for base_words, features in ((False, "the paper's"), (True, "with rjieba's words")):
         segmenter = {"stage": "crf-words", "base_words": base_words}
-        cascade = train(training, segmenter, "word-consistency", "boundary-rules", folds=3).cascade
-        for count, title in enumerate(("CRF", "+ consistency", "+ consistency + TBL"), 1):
+        rules = [] if base_words else ["boundary-rules"]
+        cascade = train(training, segmenter, "word-consistency", *rules, folds=3).cascade
+        for count, title in enumerate(
+            ("CRF", "+ consistency", "+ consistency + TBL")[: len(cascade.parts)], 1
+        ):
             model = edt.Model(replace(cascade, parts=cascade.parts[:count]))
             yield "zh-pku-words", features, title, *prf(model, test, "tokens")
     training, test = split("zh-gsd-pos")

@@ -9,7 +9,6 @@ from edt_engine import EdtError, InputError, Model, evaluate, load_scheme, train
 from edt_engine.document import Document, Layer, Mention, Review, SpanSet, as_gold
 from edt_engine.languages import get_language
 from edt_engine.pipeline import with_stream
-from edt_engine.pipeline.streams import refuse_leaking_streams
 from edt_engine.stages import Draft
 from edt_engine.stages.chains.pair_features import candidates
 from edt_engine.stages.files import pack_zip
@@ -164,7 +163,7 @@ def test_a_model_is_a_stream_but_not_for_scoring_the_text_that_it_has_seen(riddl
 
 def test_the_gold_is_refused_as_a_stream(riddles):
     with pytest.raises(EdtError, match="very mentions"):
-        refuse_leaking_streams(with_stream(riddles * 3, "gold", another_system(riddles)))
+        evaluate(with_stream(riddles * 3, "gold", another_system(riddles)), "maxent")
 
 
 def test_a_gazetteer_as_notepad_saves_it_travels_with_the_model(riddles, recipe, tmp_path):
