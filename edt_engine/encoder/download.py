@@ -46,6 +46,8 @@ def download(name: str = DEFAULT_ENCODER, mirror: str = "", progress: Progress =
 
     # The other transport goes past a mirror, to Hugging Face's own servers.
     constants.HF_HUB_DISABLE_XET = True
+    # Progress is reported, and Cancel heard, once a chunk: the usual 10 MB take minutes on a slow line.
+    constants.DOWNLOAD_CHUNK_SIZE = 2**18
     # A Hugging Face token is not for a mirror's eyes.
     where: dict[str, Any] = {"endpoint": endpoint, "token": False} if endpoint else {}
     step = f"downloading {name}"

@@ -124,4 +124,4 @@ class Trainer:
             weights, mean, square = self._weights[name], self._means[name], self._squares[name]
             mean += 0.1 * (gradient - mean)
             square += 0.02 * (gradient**2 - square)
-            weights -= rate * mean / (np.sqrt(square) + 1e-6)
+            weights -= (rate * mean / (np.sqrt(square) + 1e-6)).astype(np.float32, copy=False)

@@ -2,15 +2,20 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QComboBox, QDialog, QFormLayout, QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QComboBox, QDialog, QFormLayout, QLineEdit, QProgressBar, QVBoxLayout, QWidget
 
 from edt_engine.encoder import storage
 from edt_engine.encoder.download import CHINA_MIRROR, download
+from edt_engine.errors import EdtError
+from edt_engine.progress import Progress
 from edt_gui import plain
 from edt_gui.controls import Buttons, button, row
 from edt_gui.preferences import Preferences
 from edt_gui.tasks import Task
-from edt_gui.translation import tr
+from edt_gui.translation import error_text, tr
+
+_POLL_MS = 100
 
 
 def with_encoder(parent: QWidget, preferences: Preferences, then: Callable[[], object]) -> None:
@@ -19,10 +24,12 @@ def with_encoder(parent: QWidget, preferences: Preferences, then: Callable[[], o
         plain.show_dialog(InstallDialog(parent))
     elif storage.is_downloaded(storage.DEFAULT_ENCODER):
         then()
+    elif under_way := [dialog for dialog in parent.findChildren(DownloadDialog) if dialog.isVisible()]:
+        under_way[0].raise_()
     else:
         dialog = DownloadDialog(parent, preferences)
         dialog.accepted.connect(then)
-        plain.show_dialog(dialog)
+        dialog.show()
 
 
 class InstallDialog(QDialog):
@@ -46,12 +53,14 @@ class InstallDialog(QDialog):
 
 
 class DownloadDialog(QDialog):
-    """It stays open after a failure, so that another mirror can be tried."""
+    """It does not block the window, and stays open after a failure, so that another mirror can be tried."""
 
     def __init__(self, parent: QWidget, preferences: Preferences) -> None:
         super().__init__(parent)
         self._preferences = preferences
         self._task: Task[None] | None = None
+        self._share = 0.0  # written by the download's thread
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle(tr("Download the encoder"))
         self.setMinimumWidth(520)
         question = tr(
@@ -68,24 +77,48 @@ class DownloadDialog(QDialog):
         form.addRow(tr("Mirror"), self.mirror)
         hint = tr("Leave it empty for Hugging Face itself. In mainland China, choose or type a mirror.")
         form.addRow("", plain.label(hint, "muted", wrap=True))
+        self.bar = QProgressBar()
+        self.status = plain.label(wrap=True)
+        self.buttons = Buttons(self, tr("Download"))
+        timer = QTimer(self)
+        timer.timeout.connect(lambda: self.bar.setValue(int(100 * self._share)))
+        timer.start(_POLL_MS)
         layout = QVBoxLayout(self)
         layout.addWidget(self.question)
         layout.addLayout(form)
-        layout.addLayout(row(None, Buttons(self, tr("Download"))))
+        layout.addWidget(self.bar)
+        layout.addWidget(self.status)
+        layout.addLayout(row(None, self.buttons))
+        self._show_state("")
 
     def accept(self) -> None:
-        if self._task and self._task in self.children() and self._task.running:
+        if self._task is not None:
             return
         mirror = self.mirror.currentText().strip()
         self._preferences.set("mirror", mirror)
-        self._task = Task(
-            self,
-            lambda progress: download(storage.DEFAULT_ENCODER, mirror, progress),
-            lambda _: QDialog.accept(self),
-            title=tr("Downloading the encoder…"),
-        )
+
+        def work(progress: Progress) -> None:
+            def report(share: float, step: str) -> None:
+                progress(share, step)
+                self._share = share
+
+            download(storage.DEFAULT_ENCODER, mirror, report)
+
+        self._share = 0.0
+        self._task = Task(self, work, lambda _: QDialog.accept(self), failed=self._failed)
+        self._show_state(tr("You can go on working. The project switches to the encoder when this is done."))
 
     def reject(self) -> None:
-        if self._task:
+        if self._task is not None:
             self._task.cancel()
         super().reject()
+
+    def _failed(self, error: EdtError) -> None:
+        self._task = None
+        self._show_state(error_text(error))
+
+    def _show_state(self, status: str) -> None:
+        self.status.setText(status)
+        self.bar.setVisible(self._task is not None)
+        self.mirror.setEnabled(self._task is None)
+        self.buttons.go.setEnabled(self._task is None)

@@ -1,6 +1,8 @@
 """Chooses the recipe that a project learns with, and the model that it starts from."""
 
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QDialog, QFileDialog, QFormLayout, QVBoxLayout
 
@@ -53,24 +55,13 @@ class ModelDialog(QDialog):
         self._describe()
 
     def accept(self) -> None:
-        if self.recipe.value == ENCODER:
-            with_encoder(self, self._workspace.preferences, self._apply)
-        else:
-            self._apply()
-
-    def _apply(self) -> None:
-        settings, base = self._workspace.project.settings, self.base.value
-        base = starter_for(self.recipe.value) if base == STARTER else base
-        steps: list[Edit] = [ChooseRecipe(self.recipe.value)] if self.recipe.value != settings.recipe else []
-        if base != settings.base:
-            steps.append(base if isinstance(base, ChooseBase) else ChooseBase(base))
+        workspace, recipe = self._workspace, self.recipe.value
+        apply = partial(_apply, workspace, recipe, self.base.value, retrain=self.retrain.isChecked())
         super().accept()
-        if (
-            steps
-            and self._workspace.apply(Batch(steps) if steps[1:] else steps[0])
-            and self.retrain.isChecked()
-        ):
-            self._workspace.engine.retrain()
+        if recipe == ENCODER:
+            with_encoder(workspace.window, workspace.preferences, apply)
+        else:
+            apply()
 
     def _describe(self) -> None:
         self.description.setText(tr(self._descriptions[self.recipe.value]))
@@ -84,3 +75,13 @@ class ModelDialog(QDialog):
     def _offer(self, base: ChooseBase) -> None:
         self.base.offer([(base.name, base), *self._bases])
         self.base.choose(base)
+
+
+def _apply(workspace: Workspace, recipe: str, base: Any, *, retrain: bool) -> None:
+    settings = workspace.project.settings
+    base = starter_for(recipe) if base == STARTER else base
+    steps: list[Edit] = [ChooseRecipe(recipe)] if recipe != settings.recipe else []
+    if base != settings.base:
+        steps.append(base if isinstance(base, ChooseBase) else ChooseBase(base))
+    if steps and workspace.apply(Batch(steps) if steps[1:] else steps[0]) and retrain:
+        workspace.engine.retrain()

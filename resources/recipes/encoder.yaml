@@ -1,9 +1,13 @@
 description: The default recipe with a pretrained encoder, which is more accurate, slower, and needs a download
 stages:
-  - {stage: encoder-spans, with_base: {least_mentions: 100, rate: 0.1, inertia: 0.1, shift: 0, consistency: 0}}
+  - {stage: word-corrections, when: base}
+  - stage: encoder-spans
+    with_base:
+      {least_mentions: 100, epochs: 6, rate: 0.12, dropout: 0.4, sharpness: 1, shift: 0.3, consistency: 0,
+       head_share: 0.5, head_epochs: 4}
   - {stage: arabic-pronouns, languages: [ar], when: no-base}
   - {stage: word-rules, when: base}
-  - {stage: mention-rules, when: base}
-  - {stage: memory, when: base}
-  - encoder-antecedents
+  - {stage: mention-rules, cautious: yes}
+  - memory
+  - {stage: encoder-antecedents, with_base: {least_links: 60, hidden: 0, epochs: 4, inertia: 0.2}}
   - {stage: link-rules, when: base}

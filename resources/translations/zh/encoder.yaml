@@ -7,7 +7,7 @@
 "Mirror": "镜像"
 "Leave it empty for Hugging Face itself. In mainland China, choose or type a mirror.": "留空则直接从 Hugging Face 下载。在中国大陆，请选择或输入镜像地址。"
 "Download": "下载"
-"Downloading the encoder…": "正在下载编码器…"
+"You can go on working. The project switches to the encoder when this is done.": "您可以继续工作。下载完成后，项目会自动改用编码器。"
 "“{name}” is no Hugging Face name, such as {like}.": "“{name}”不是 Hugging Face 模型名。模型名形如 {like}。"
 "“{typed}” is no mirror's address, such as {like}.": "“{typed}”不是镜像地址。镜像地址形如 {like}。"
 "There is no open model {name} with a file {file}. Check the name and the mirror.": "找不到含有 {file} 文件的公开模型 {name}。请检查名称和镜像。"
