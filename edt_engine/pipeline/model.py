@@ -8,11 +8,12 @@ from pathlib import Path
 from typing import Literal
 
 from edt_engine.atomic import replacing
-from edt_engine.document import Document, Review, Scheme
+from edt_engine.document import Document, Review, Scheme, Span, Step
 from edt_engine.errors import EdtError, InputError
 from edt_engine.languages import get_language
 from edt_engine.pipeline import drafting
 from edt_engine.pipeline.cascade import Cascade, composed, fitted
+from edt_engine.pipeline.hesitations import Hesitation, hesitations
 from edt_engine.pipeline.model_file import LARGEST, read_model, write_model
 from edt_engine.pipeline.unwrapping import Unwrapped
 from edt_engine.shipped import resource
@@ -75,6 +76,14 @@ class Model:
 
     def suggest(self, document: Document, scheme: Scheme | None = None) -> Document:
         """Replace the suggestions of a document under review, and respect every decision in it."""
+        return self._suggested(document, scheme)[0]
+
+    def weigh(self, document: Document, scheme: Scheme | None = None) -> tuple[Document, list[Hesitation]]:
+        """As `suggest`, and where the model nearly chose otherwise."""
+        output, draft, unwrapped = self._suggested(document, scheme)
+        return output, hesitations(draft, unwrapped, scheme or self.scheme)
+
+    def _suggested(self, document: Document, scheme: Scheme | None) -> tuple[Document, Draft, Unwrapped]:
         unwrapped = self._unwrapped(document)
         given, review = unwrapped.document, unwrapped.document.review or Review()
         draft = self._decided_words(unwrapped)
@@ -90,11 +99,20 @@ class Model:
         mentions = build_chains(
             draft.mentions, draft.links, Gold(given).entities, sorted(review.refused), given.entity_info
         )
-        return replace(
+        output = replace(
             unwrapped.source,
             tokens=unwrapped.tokens(drafting.decided_tags(draft.tokens, given, review)),
             mentions=unwrapped.mentions(mentions, (mention.key for mention in decided)),
         )
+        return output, draft, unwrapped
+
+    def word_steps(self, document: Document) -> dict[Span, tuple[Step, ...]]:
+        """The rules that cut, joined or retagged each repaired word."""
+        unwrapped = self._unwrapped(document)
+        draft = self._decided_words(unwrapped)
+        self.cascade.detect(draft)
+        spans = {token[:2] for token in draft.tokens}
+        return {unwrapped.key((*span, 0))[:2]: steps for span, steps in draft.word_steps.items() if span in spans}
 
     def links(self, document: Document) -> list[Link]:
         """Scored links between the mentions that a document has, for ranking the chains to join."""

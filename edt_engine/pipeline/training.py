@@ -16,7 +16,9 @@ from edt_engine.pipeline.cascade import Cascade, Part
 from edt_engine.pipeline.memo import Forgetful, Memo
 from edt_engine.pipeline.model import Model, load_model
 from edt_engine.pipeline.recipe import Recipe, load_recipe
+from edt_engine.pipeline.rulebook import Templates
 from edt_engine.pipeline.seen import Seen
+from edt_engine.pipeline.steering import with_templates
 from edt_engine.pipeline.unwrapping import Unwrapped
 from edt_engine.progress import Progress, part_of, silent
 from edt_engine.stages import Draft, Example, Gold, Input, Phase, Setting
@@ -31,6 +33,7 @@ def train(
     scheme: Scheme | None = None,
     language: str | None = None,
     streams: Mapping[str, Model] | None = None,
+    templates: Mapping[str, Templates] | None = None,
     progress: Progress = silent,
     kept: Sequence[Part] = (),
     memo: Memo | None = None,
@@ -39,11 +42,12 @@ def train(
 
     `scheme` maps the labels of the base and of the documents, and gains those that it lacks.
     `streams` are other models, whose output the stages can read beside those that the recipe names.
+    `templates` take the place of the recipe's in the stages that they name.
     Stages in `kept` are used as they are, not trained. A `memo` spares work that an earlier training did.
     """
     corpus = as_gold(documents)
     tongue = _language(corpus, base, language)
-    plan = load_recipe(recipe, tongue.code, has_base=base is not None)
+    plan = with_templates(load_recipe(recipe, tongue.code, has_base=base is not None), templates or {})
     given = scheme or (base.scheme if base else None)
     memo = memo or Forgetful()
     corpus = [

@@ -44,6 +44,13 @@ class Unwrapped:
     def key(self, key: MentionKey) -> MentionKey:
         return (*self._back(key[:2]), key[2])
 
+    def span(self, span: Span) -> Span:
+        return self._back(span)
+
+    def draft_span(self, span: Span) -> Span:
+        """The other way: from the source to `document`."""
+        return self._span(span)
+
     def _back(self, span: Span) -> Span:
         start = span[0] + self._dropped[bisect_right(self._joints, span[0])]
         return start, max(start, span[1] + self._dropped[bisect_left(self._joints, span[1])])

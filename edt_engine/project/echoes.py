@@ -73,8 +73,16 @@ class Echoes:
     """
 
     def __init__(
-        self, strings: DecidedStrings, row: DocumentRow, proposed: Document, scheme: Scheme, taught: int
+        self,
+        strings: DecidedStrings,
+        row: DocumentRow,
+        proposed: Document,
+        scheme: Scheme,
+        taught: int,
+        off: frozenset[str],
     ) -> None:
+        """`off` holds the ids of the entries that are switched off."""
+        self._off = off
         self.strings = strings
         self._row = row
         self._proposed = proposed
@@ -125,7 +133,8 @@ class Echoes:
                 tags[tag] += count
             elif fitted := self._scheme.fit(Mention(0, 0, *labels_of(tag))):
                 tags[tag_of(fitted.type, fitted.level)] += count
-        return self._memory.entry(string, +tags) if +tags else None
+        entry = self._memory.entry(string, +tags) if +tags else None
+        return None if entry and entry.id in self._off else entry
 
     def _occurring(self, strings: set[str]) -> Iterable[str]:
         if len(strings) > 100:

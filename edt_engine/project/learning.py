@@ -15,7 +15,7 @@ from edt_engine.project.retraining import Candidate, Retrainer
 from edt_engine.project.settings import ENGINE, STARTERS, Settings, uses_engine
 from edt_engine.project.sheet import Sheet
 from edt_engine.project.shelf import Shelf
-from edt_engine.project.suggestions import count_changed, renewed
+from edt_engine.project.suggestions import HESITATIONS, count_changed, renewed
 from edt_engine.store import Change, Fact, pack
 
 _TRAINED_UNDER = ("base", "model", "recipe", "scheme_yaml")
@@ -88,7 +88,7 @@ class Learner:
         """A document in another language than the project's gets that language's starter."""
         settings = self._shelf.settings
         if same_language(language, settings.language):
-            return self._models.current()
+            return self._models.in_use()
         return self._models.starter(language) if settings.base in STARTERS and has_starter(language) else None
 
     def lessons(self) -> list[Document]:
@@ -144,12 +144,12 @@ class Learner:
     def _annotate(self, sheet: Sheet) -> int:
         model, stamp = self.model_for(sheet.language), self._models.stamp
         before = sheet.document()
-        output = Document("", sheet.text) if model is None else model.suggest(before, sheet.scheme)
+        output, hesitations = model.weigh(before, sheet.scheme) if model else (Document("", sheet.text), [])
         stored = self._store.outputs.get(sheet.owner.id)
         earlier = stored and stored.unpack(sheet.text)
         taught = self._models.taught() if same_language(sheet.language, self._shelf.settings.language) else 0
         suggestions = renewed(sheet, (earlier and earlier.mentions) or (), output)
-        packed = pack(replace(suggestions, extra={TAUGHT: taught}), stamp)
+        packed = pack(replace(suggestions, extra={TAUGHT: taught, HESITATIONS: hesitations}), stamp)
         with self._store.writing() as revision:
             # Suggestions for a text that was mended meanwhile would take the place of ones that fit.
             if self._store.documents.get(sheet.row.id).text == sheet.text:

@@ -5,8 +5,11 @@ import zlib
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
+from edt_engine.languages import get_language
 from edt_engine.pipeline import Model, load_model
 from edt_engine.pipeline.encoder_starter import encoder_starter
+from edt_engine.pipeline.rulebook import Rulebook
+from edt_engine.pipeline.steering import steered
 from edt_engine.project.settings import ENCODER, STARTERS
 from edt_engine.project.shelf import Shelf
 from edt_engine.store import ModelRow
@@ -29,11 +32,13 @@ class ModelShelf:
         self._shelf = shelf
         self._store = shelf.store
         self._loaded: dict[str, tuple[object, Model | None]] = {}
+        self._in_use: tuple[str, Model | None] = "", None
 
     @property
     def stamp(self) -> str:
         """Suggestions with another stamp are out of date."""
-        return f"{self.footing}:{self._shelf.settings.model}"
+        settings = self._shelf.settings
+        return f"{self.footing}:{settings.model}:{zlib.crc32(settings.rules.encode()):x}"
 
     @property
     def footing(self) -> str:
@@ -55,9 +60,21 @@ class ModelShelf:
         return load_model(language=language)
 
     def current(self) -> Model | None:
-        """What makes the suggestions. None in a project that has no base and has learned nothing."""
+        """As it was trained. None in a project that has no base and has learned nothing."""
         base = self.base()
         return self._load(TRAINED, self._shelf.settings.model, base) or base
+
+    def in_use(self) -> Model | None:
+        """What makes the suggestions: the current model under the project's rulebook."""
+        if self._in_use[0] != self.stamp:
+            self._in_use = self.stamp, self.under(self._shelf.settings.rulebook)
+        return self._in_use[1]
+
+    def under(self, book: Rulebook) -> Model | None:
+        settings, model = self._shelf.settings, self.current()
+        return steered(
+            model, book, settings.scheme, get_language(settings.language), is_base=model is self.base()
+        )
 
     def current_row(self) -> ModelRow | None:
         return next((row for row in self.history() if row.id == self._shelf.settings.model), None)

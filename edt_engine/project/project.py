@@ -239,13 +239,16 @@ class Project:
     # The engine
 
     def model(self) -> Model | None:
-        return self.models.current()
+        return self.models.in_use()
 
     def rules(self, locale: str = "en") -> list[RuleEntry]:
         """Those that were not learned in this project are `inherited`."""
         model = self.model()
         rules = model.rules(locale) if model else []
-        return [rule._replace(inherited=True) for rule in rules] if model is self.models.base() else rules
+        return [rule._replace(inherited=True) for rule in rules] if self._is_bare_base() else rules
+
+    def _is_bare_base(self) -> bool:
+        return self.models.current() is self.models.base() and not self.settings.rulebook.kept
 
     def is_outdated(self, sheet: Sheet) -> bool:
         """Whether the current model has yet to make the sheet's suggestions."""

@@ -1,10 +1,13 @@
 """What holds for a whole project."""
 
+import json
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from edt_engine.document import Scheme
+from edt_engine.languages import get_language
+from edt_engine.pipeline.rulebook import Rulebook
 
 DEFAULT_ANNOTATOR = "annotator"
 GOLD = "gold"  # the owner of the adjudicated annotations
@@ -36,10 +39,16 @@ class Settings:
     model: int | None = None  # the stored model that was trained on top of the base
     suggestions: bool = True  # whether the engine's mentions are shown
     default_annotator: str = DEFAULT_ANNOTATOR
+    rules: str = ""  # the rulebook, as JSON
 
     @cached_property
     def scheme(self) -> Scheme:
         return Scheme.from_yaml(self.scheme_yaml)
+
+    @cached_property
+    def rulebook(self) -> Rulebook:
+        book = Rulebook.from_data(json.loads(self.rules or "{}"))
+        return book.fitted(self.scheme, get_language(self.language))
 
     @classmethod
     def from_values(cls, values: dict[str, Any]) -> "Settings":

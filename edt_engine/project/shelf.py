@@ -130,7 +130,8 @@ class Shelf:
         old, new = self.settings, Settings.from_values(self.store.settings())
         if new != old:
             self.settings = new
-        return (old.scheme_yaml, old.suggestions) != (new.scheme_yaml, new.suggestions)
+        forgets = old.rules != new.rules and old.rulebook.forgotten != new.rulebook.forgotten
+        return forgets or (old.scheme_yaml, old.suggestions) != (new.scheme_yaml, new.suggestions)
 
     def reload(self, sheets: Iterable[Sheet]) -> None:
         for sheet in sheets:
@@ -204,7 +205,8 @@ class Shelf:
             if kept:
                 proposed = kept.kept_in(proposed)
             taught = own.extra.get(TAUGHT, 0) if own else 0
-            echoes = Echoes(strings, document, proposed, settings.scheme, taught) if suggests else None
+            off = settings.rulebook.forgotten
+            echoes = Echoes(strings, document, proposed, settings.scheme, taught, off) if suggests else None
             sheet = Sheet()
             sheet.load(document, owner, decisions, proposed, settings.scheme, echoes)
             sheet.stamp = output.stamp if output and own else ""

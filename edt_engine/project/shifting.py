@@ -7,6 +7,7 @@ from rapidfuzz.distance import Postfix, Prefix
 
 from edt_engine.document import Document, Mention, MentionKey, Span, SpanSet, Token, trim
 from edt_engine.project.errors import EditError
+from edt_engine.project.suggestions import HESITATIONS
 from edt_engine.store import Decisions
 
 
@@ -77,8 +78,16 @@ class Shift:
         ]
         mentions = output.mentions and list(filter(None, map(self.mention, output.mentions)))
         sentences = output.sentences and self.sentences(output.sentences)
+        # Their offsets no longer hold, and the next annotation makes them anew.
+        extra = {key: value for key, value in output.extra.items() if key != HESITATIONS}
         return replace(
-            output, text=self.text, tokens=tokens, mentions=mentions, sentences=sentences, review=None
+            output,
+            text=self.text,
+            tokens=tokens,
+            mentions=mentions,
+            sentences=sentences,
+            review=None,
+            extra=extra,
         )
 
     def _word_end(self, offset: int) -> int:

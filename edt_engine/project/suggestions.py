@@ -7,6 +7,9 @@ from edt_engine.document import Document, Mention, MentionKey
 from edt_engine.project.overlay import Overlay
 from edt_engine.project.sheet import Sheet
 
+# The key of an output's `extra` that tells where its model nearly chose otherwise.
+HESITATIONS = "hesitations"
+
 
 def renewed(sheet: Sheet, earlier: Sequence[Mention], output: Document) -> Document:
     """The new output, and beneath each decision the suggestion that it was made against.

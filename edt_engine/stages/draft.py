@@ -13,6 +13,8 @@ from edt_engine.languages import Language
 LINK_THRESHOLD = 0.5
 # Below this, a mention or a link is doubtful.
 CONFIDENT = 0.7
+# The stream of spans that were weighed and left out. A model on top starts from these too.
+NEAR_MISSES = "near misses"
 
 
 class Link(NamedTuple):
@@ -41,6 +43,7 @@ class Draft:
     links: Sequence[Link] = ()
     streams: Mapping[str, Sequence[Mention]] = field(default_factory=dict)  # other taggers' output
     boundaries: Mapping[int, bool] = field(default_factory=dict)  # cuts and joins that a person made
+    word_steps: Mapping[Span, tuple[Step, ...]] = field(default_factory=dict)  # the repairs of tokens
     cache: dict[str, Any] = field(default_factory=dict)  # shared by copies: for what the text alone decides
 
     def copy(self) -> "Draft":

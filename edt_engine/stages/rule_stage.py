@@ -147,21 +147,21 @@ class RuleStage(Stage):
     def use(self, rules: Sequence[Rule], lists: WordLists = NO_LISTS) -> None:
         self.applier = Applier(rules, lists)
         self._steps: dict[int, Step] = {}
-        self.__dict__.pop("_ids", None)
+        self.__dict__.pop("ids", None)
 
     def step(self, number: int) -> Step:
         """The trace of a rule."""
         if number not in self._steps:
             rule = self.applier.rules[number]
             text = self.phrasebook(Wording()).describe(rule)
-            self._steps[number] = Step(self.name, text, rule.confidence, self._ids[number])
+            self._steps[number] = Step(self.name, text, rule.confidence, self.ids[number])
         return self._steps[number]
 
     def rules(self, wording: Wording) -> list[RuleEntry]:
         phrasebook = self.phrasebook(wording)
         return [
             RuleEntry(id, self.name, phrasebook.describe(rule), rule.fixed, rule.broke)
-            for id, rule in zip(self._ids, self.applier.rules, strict=True)
+            for id, rule in zip(self.ids, self.applier.rules, strict=True)
         ]
 
     def save(self) -> Files:
@@ -176,7 +176,7 @@ class RuleStage(Stage):
         self.use(rules, {name: frozenset(words) for name, *words in lists})
 
     @cached_property
-    def _ids(self) -> list[str]:
+    def ids(self) -> list[str]:
         # A rule can be learned again after others have undone some of its work.
         times: Counter[str] = Counter()
         ids = []

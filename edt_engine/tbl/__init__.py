@@ -3,13 +3,16 @@
 from edt_engine.tbl.applier import Applier
 from edt_engine.tbl.learner import Truth, learn
 from edt_engine.tbl.prose import Phrasebook
-from edt_engine.tbl.rules import Rule
+from edt_engine.tbl.rules import ANY, NO_LISTS, WRITTEN, Rule, WordLists
 from edt_engine.tbl.table import EDGE, Column, Table
 from edt_engine.tbl.templates import TAG, Feature, Template, parse_templates
 
 __all__ = [
+    "ANY",
     "EDGE",
+    "NO_LISTS",
     "TAG",
+    "WRITTEN",
     "Applier",
     "Column",
     "Feature",
@@ -18,6 +21,7 @@ __all__ = [
     "Table",
     "Template",
     "Truth",
+    "WordLists",
     "learn",
     "parse_templates",
 ]

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from itertools import compress, repeat
 
-from edt_engine.tbl.rules import Rule
+from edt_engine.tbl.rules import ANY, NO_LISTS, Rule, WordLists
 from edt_engine.tbl.table import EDGE, Table
 from edt_engine.tbl.templates import TAG, Feature
 
@@ -13,8 +13,9 @@ from edt_engine.tbl.templates import TAG, Feature
 class Applier:
     """Looks each position up once for each template, so the time hardly grows with the number of rules."""
 
-    def __init__(self, rules: Sequence[Rule]) -> None:
+    def __init__(self, rules: Sequence[Rule], lists: WordLists = NO_LISTS) -> None:
         self.rules = rules
+        self.lists = {name: lists.get(name, frozenset()) for rule in rules for _, name in rule.among}
         # Features that never change > their values > the numbers of the rules that ask for them.
         self._index: dict[tuple[Feature, ...], dict[object, list[int]]] = {}
         self._tag_tests: list[list[tuple[int, str]]] = []
@@ -35,7 +36,13 @@ class Applier:
         for number, candidates in sorted(self._candidates(table).items()):
             rule = self.rules[number]
             old = rule.old
-            positions = [position for position in candidates if tags[position] == old]
+            if old == ANY:
+                positions = [position for position in candidates if tags[position] != rule.new]
+            else:
+                positions = [position for position in candidates if tags[position] == old]
+            for feature, name in rule.among:
+                values = table.values(feature)
+                positions = [position for position in positions if values[position] in self.lists[name]]
             for offset, value in self._tag_tests[number]:
                 positions = [
                     position

@@ -40,7 +40,7 @@ class Gaps:
                 if padded[-1].end:
                     self.places.append((index - 1, index, padded[-1].end, start))
                 if end - start > 1:
-                    self.places += [(index, index, cut, cut) for cut in _cuts(normal, start, end)]
+                    self.places += [(index, index, cut, cut) for cut in cut_places(normal, start, end)]
                 padded.append(word)
             padded.append(padded[0])
         self.tags = [JOINED if left == right else CUT for left, right, _, _ in self.places]
@@ -145,7 +145,7 @@ class WordRules(RuleStage):
         ]
 
 
-def _cuts(text: str, start: int, end: int) -> Sequence[int]:
+def cut_places(text: str, start: int, end: int) -> Sequence[int]:
     """Where a word can be cut: between two clusters, and once at a space."""
     if _PLAIN.fullmatch(text, start, end):
         return range(start + 1, end)

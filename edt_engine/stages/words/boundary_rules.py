@@ -20,6 +20,7 @@ class BoundaryRules(RuleStage):
     kind = "boundaries"
     columns = ("character",)
     naming = ("character",)
+    tags = (STARTS, CONTINUES)
     defaults = rule_options("boundaries", held_out=True, threshold=3, general_threshold=3)
 
     def lessons(self, examples: Sequence[Example]) -> Iterator[Lesson]:
