@@ -23,7 +23,9 @@ class RecentList(RowList[str]):
 
     def paint_row(self, painter: QPainter, rect: QRect, row: str, theme: Theme) -> None:
         taken = write(painter, rect, Path(row).stem, theme.accent)
-        write(painter, rect.adjusted(taken + 24, 0, 0, 0), row.removesuffix(Path(row).name), theme.muted, RIGHT)
+        write(
+            painter, rect.adjusted(taken + 24, 0, 0, 0), row.removesuffix(Path(row).name), theme.muted, RIGHT
+        )
 
 
 class WelcomePage(QWidget):
