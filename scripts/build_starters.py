@@ -67,7 +67,10 @@ def build(language: str, without: Collection[str] = ()) -> Model:
             documents += as_gold(map(as_arabic_starter_marks, found) if language == "ar" else found)
     if not documents:
         raise EdtError(f"No corpus is left for {language}.")
-    return train(documents, "default", scheme=scheme_of(language), language=language)
+    cascade = train(documents, "default", scheme=scheme_of(language), language=language).cascade
+    # Rules and remembered strings are for a project's own corrections. Here they would only cost time.
+    parts = tuple(part for part in cascade.parts if part.line.stage not in ("mention-rules", "memory"))
+    return Model(replace(cascade, parts=parts))
 
 
 def main() -> None:

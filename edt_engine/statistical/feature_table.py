@@ -12,6 +12,7 @@ Codes = NDArray[np.uint32]  # features; 0 is none
 Singles = NDArray[np.float32]
 
 _MIXERS = np.array([0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F], np.uint64)
+_CHUNK = 1 << 15  # look-ups at once: few enough for the processor's cache
 _STEPS = 127  # weights are stored in one byte each
 
 
@@ -33,36 +34,40 @@ def code_matrix(templates: Sequence[Sequence[NDArray[Any]]]) -> Codes:
 
 
 class Index:
-    """Numbers distinct, well-mixed keys from 1, and gives 0 for any other. An open-addressing hash table."""
+    """Numbers distinct codes from 1, and gives 0 for any other. A hash table with linear probing."""
 
-    def __init__(self, keys: NDArray[Any]) -> None:
-        self._mask = (1 << (6 * len(keys)).bit_length()) - 1
-        self._keys = np.append(np.zeros(1, keys.dtype), keys)
-        self._slots = np.zeros(self._mask + 1, np.int32)
-        waiting, slots = np.arange(1, len(keys) + 1), self._home(keys)
+    def __init__(self, codes: Codes) -> None:
+        self._mask = (1 << (4 * len(codes)).bit_length()) - 1
+        # A code lies beside its number, so that a look-up touches memory once.
+        self._slots = np.zeros((self._mask + 1, 2), np.uint32)
+        numbers, places = np.arange(1, len(codes) + 1), codes.astype(np.intp) & self._mask
+        while len(numbers):
+            free = self._slots[places, 1] == 0
+            # Any one of the codes that want a free slot may win it.
+            self._slots[places[free], 1] = numbers[free]
+            won = self._slots[places, 1] == numbers
+            self._slots[places[won], 0] = codes[numbers[won] - 1]
+            numbers, places = numbers[~won], (places[~won] + 1) & self._mask
+
+    def find(self, codes: Codes) -> Codes:
+        flat = codes.ravel()
+        numbers = np.empty_like(flat)
+        for start in range(0, len(flat), _CHUNK):
+            numbers[start : start + _CHUNK] = self._find(flat[start : start + _CHUNK])
+        return numbers.reshape(codes.shape)
+
+    def _find(self, codes: Codes) -> Codes:
+        held, numbers = self._slots.take(codes & np.uint32(self._mask), axis=0).T
+        waiting = np.flatnonzero((held != codes) & (numbers != 0))
+        codes = codes[waiting]
+        places = codes.astype(np.intp)
         while len(waiting):
-            free = self._slots[slots] == 0
-            # Any one of the keys that want a free slot may win it.
-            self._slots[slots[free]] = waiting[free]
-            lost = self._slots[slots] != waiting
-            waiting, slots = waiting[lost], (slots[lost] + 1) & self._mask
-
-    def find(self, keys: NDArray[Any]) -> NDArray[np.int32]:
-        flat = keys.ravel()
-        slots = self._home(flat)
-        found = self._slots.take(slots)
-        open_ = np.flatnonzero((self._keys.take(found) != flat) & (found != 0))
-        slots = slots[open_]
-        while len(open_):
-            slots = (slots + 1) & self._mask
-            found[open_] = numbers = self._slots.take(slots)
-            going = (self._keys.take(numbers) != flat[open_]) & (numbers != 0)
-            open_, slots = open_[going], slots[going]
-        return found.reshape(keys.shape)
-
-    def _home(self, keys: NDArray[Any]) -> Integers:
-        home: Integers = keys.astype(np.intp) & self._mask
-        return home
+            places = (places + 1) & self._mask
+            held, further = self._slots.take(places, axis=0).T
+            numbers[waiting] = further
+            going = (held != codes) & (further != 0)
+            waiting, places, codes = waiting[going], places[going], codes[going]
+        return np.asarray(numbers)
 
 
 class FeatureTable:
@@ -82,8 +87,10 @@ class FeatureTable:
     def sums(self, codes: Codes) -> Singles:
         """Cases × width, from templates × cases."""
         total = np.zeros((codes.shape[1], self.width), np.int16)
-        for rows in self._index.find(codes):
-            total += self._rows.take(rows, axis=0)
+        step = _CHUNK // len(codes)
+        for start in range(0, len(total), step):
+            rows = self._index.find(codes[:, start : start + step])
+            self._rows.take(rows, axis=0).sum(axis=0, dtype=np.int16, out=total[start : start + step])
         return total * np.float32(self._step)
 
     def parts(self, codes: Codes) -> Singles:
@@ -117,11 +124,13 @@ class Learner:
     def batch(self, codes: Codes) -> "FeatureBatch":
         return FeatureBatch(self, self._index.find(codes).T)
 
-    def table(self, least: float) -> FeatureTable:
+    def table(self, least: float, scale: float = 1.0) -> FeatureTable:
         """Leaves out the features that have no weight of `least` or more."""
         sizes = np.abs(self.weights).max(axis=1)
         kept, step = sizes >= least, max(float(sizes.max(initial=0)) / _STEPS, least / 2)
-        return FeatureTable(self.codes[kept], np.rint(self.weights[kept] / step).astype(np.int8), step)
+        return FeatureTable(
+            self.codes[kept], np.rint(self.weights[kept] / step).astype(np.int8), step * scale
+        )
 
     def noise(self, size: int) -> Singles:
         """Zero for a dropped feature. A random stretch of one pool is far cheaper than new draws."""
@@ -141,7 +150,7 @@ class Learner:
 class FeatureBatch:
     """Some cases as a sparse matrix over just the features that they have."""
 
-    def __init__(self, learner: Learner, numbers: NDArray[np.int32]) -> None:
+    def __init__(self, learner: Learner, numbers: Codes) -> None:
         self._learner = learner
         known = numbers != 0
         self._offsets = np.append(0, np.cumsum(known.sum(axis=1))).astype(np.int32)
@@ -153,18 +162,26 @@ class FeatureBatch:
         columns[self._rows] = np.arange(len(self._rows))
         self._columns = columns[used]
 
+    def sums(self) -> Singles:
+        sums: Singles = (
+            self._matrix(np.ones(len(self._columns), np.float32)) @ self._learner.weights[self._rows]
+        )
+        return sums
+
     def forward(self) -> tuple[Singles, Callable[[Singles, float], None]]:
         """The sums under fresh dropout, and a function that learns from their gradient at a given rate."""
-        from scipy.sparse import csr_array
-
-        shape = len(self._offsets) - 1, len(self._rows)
-        matrix = csr_array((self._learner.noise(len(self._columns)), self._columns, self._offsets), shape)
+        matrix = self._matrix(self._learner.noise(len(self._columns)))
         weights = self._learner.weights.take(self._rows, axis=0)
 
         def teach(gradient: Singles, rate: float) -> None:
             self._learner.step(self._rows, weights, matrix.T @ gradient, rate)
 
         return matrix @ weights, teach
+
+    def _matrix(self, values: Singles) -> Any:
+        from scipy.sparse import csr_array
+
+        return csr_array((values, self._columns, self._offsets), (len(self._offsets) - 1, len(self._rows)))
 
 
 def frequent(codes: Sequence[Codes], count: int) -> Codes:

@@ -1,9 +1,11 @@
 description: A span model for mentions and a ranker for links, with a memory and readable rules on top
 stages:
-  - {stage: spans, with_base: {least_mentions: 100, rate: 0.1, inertia: 0.1, shift: 0, consistency: 0}}
+  - {stage: word-corrections, when: base}
+  - stage: spans
+    with_base: {least_mentions: 100, epochs: 6, rate: 0.12, dropout: 0.4, sharpness: 1, shift: 0.3, consistency: 0}
   - {stage: arabic-pronouns, languages: [ar], when: no-base}
   - {stage: word-rules, when: base}
-  - {stage: mention-rules, when: base}
-  - {stage: memory, when: base}
-  - antecedents
+  - {stage: mention-rules, cautious: yes}
+  - memory
+  - {stage: antecedents, with_base: {least_links: 60, hidden: 0, epochs: 4, inertia: 0.2}}
   - {stage: link-rules, when: base}

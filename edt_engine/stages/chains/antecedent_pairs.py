@@ -15,7 +15,8 @@ _REASONS = (
     "the mention beside it",
 )
 
-_RECENT = 24  # mentions of the same type that are always candidates
+# How many mentions of the same type are always candidates: for a name, a nominal and a pronoun.
+_RECENT = np.array([6, 16, 20])
 _GENDERS = keys_of(["male", "female"])
 _PERSONS = keys_of(["speaker", "speakers", "hearer"])
 
@@ -30,7 +31,7 @@ class Pairs:
         # The latest use of each name so far stands for its earlier ones.
         fresh = named[p.nth[named] == 0]
         found = [
-            _previous(everyone, everyone, p.type, p.type, _RECENT),
+            _previous(everyone, everyone, p.type, p.type, _RECENT[p.kind]),
             _previous(everyone, everyone, p.string, p.string, 3),
             _previous(everyone, named, p.type, p.type, 4),
             _previous(everyone, everyone[p.nth_of_type < 2], p.type, p.type, 2),
@@ -202,7 +203,7 @@ class Pairs:
 
 
 def _previous(
-    askers: Integers, offered: Integers, wanted: Column, held: Column, most: int
+    askers: Integers, offered: Integers, wanted: Column, held: Column, most: int | Integers
 ) -> tuple[Integers, Integers]:
     """For each asker, the latest offered mentions before it that hold the key it wants."""
     places = np.uint64(2**24 - 1)

@@ -12,13 +12,26 @@ import numpy as np
 
 from edt_engine.document import Layer, Step
 from edt_engine.progress import Progress
-from edt_engine.stages import Draft, Example, Files, Input, Link, Phase, Stage, pack_arrays, unpack_arrays
+from edt_engine.stages import (
+    Draft,
+    Example,
+    Files,
+    Input,
+    Link,
+    Phase,
+    Setting,
+    Stage,
+    pack_arrays,
+    unpack_arrays,
+)
 from edt_engine.stages.chains.antecedent_pairs import Pairs
 from edt_engine.stages.chains.mention_profiles import Profiles
 from edt_engine.stages.draft import LINK_THRESHOLD
+from edt_engine.stages.option_ranges import check_ranges
 from edt_engine.statistical.keys import Floats, Integers
 from edt_engine.statistical.ranker import Choices, Lesson, Ranker, probabilities, train_ranker
 
+_RANGES = {"hidden": (0, 256), "epochs": (1, 1000), "rate": (0.001, 1), "inertia": (0.001, 100)}
 _LESSON = 60  # mentions that choose in one step of training
 _OFFERED = 4  # entities that get a link from each mention, for a person to choose among
 _PASSED_OVER = 0.002  # the odds of a link that the base model did not offer
@@ -46,6 +59,10 @@ class AntecedentRanker(Stage):
     }
 
     _ranker: Ranker | None = None
+
+    def __init__(self, name: str, options: Mapping[str, Any], setting: Setting) -> None:
+        super().__init__(name, options, setting)
+        check_ranges(self, _RANGES)
 
     @property
     def input(self) -> Input:

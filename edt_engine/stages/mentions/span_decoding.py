@@ -8,16 +8,16 @@ from edt_engine.stages.mentions.span_model import Candidates, Reader, Regions, S
 from edt_engine.statistical.feature_table import Singles, code_matrix
 from edt_engine.statistical.keys import Floats, Integers, ranges
 
-LEAST_LIKELY = 0.01  # of a span that is reported at all
+LEAST_LIKELY = 0.015  # of a span that is reported at all
 _BLOCK = 6000  # units scored at once, which bounds the memory that a long document needs
 _DEEPEST = 3
-_HOPELESS = -11.0  # a score from which no span recovers
+_HOPELESS = -7.0  # a score from which no span recovers
 
 
 class Manner(NamedTuple):
     # Training text is easier than new text, so the weights alone would be too sure of themselves.
-    sharpness: float = 0.75
-    shift: float = 0.8
+    sharpness: float = 0.72
+    shift: float = 0.9  # makes up for dropout, whose noise raises the weight of every span in training
     consistency: float = 2.0  # how far a string leans towards its surest occurrence in the document
 
 
@@ -72,17 +72,11 @@ def _scored(
     blocks = np.cumsum(regions.ends - regions.starts) // _BLOCK
     parts = []
     for chosen in np.split(np.arange(len(blocks)), np.flatnonzero(np.diff(blocks)) + 1):
-        candidates = reader.candidates(regions.take(chosen))
-        learned, prior = (
-            model.scores(reader, candidates, unit_sums),
-            reader.prior(candidates, len(model.labels)),
-        )
+        candidates = model.promising(reader, reader.candidates(regions.take(chosen)), unit_sums)
+        learned = model.scores(reader, candidates, unit_sums)
         # A base model's probabilities are softened already.
-        scores = (
-            manner.sharpness * (learned + prior)
-            if reader.hints is None
-            else manner.sharpness * learned + prior
-        )
+        trust = manner.sharpness if reader.hints is None else 1
+        scores = manner.sharpness * learned + trust * reader.prior(candidates, len(model.labels))
         kept = scores.max(axis=0) > _HOPELESS
         parts.append((chosen[candidates.region[kept]], *candidates.spans.take(kept), scores[:, kept]))
     region, starts, ends, scores = (np.concatenate(column, axis=-1) for column in zip(*parts, strict=True))

@@ -47,16 +47,15 @@ class CharacterEvidence(Evidence):
         self.tag_sums = np.append(np.uint64(0), np.cumsum(self.tag * units.opens))
         ended = np.where(self.size_to > 1, self.class_to, self.word_class * units.closes)
         self.inner = [running(among(ended, *classes)) for classes in _INNER]
-        self.clause_end = units.at(self.class_to, self._clause_ends())
+        opens, closes = (among(side, *"，。、；,;") | (side == 1) for side in (self.left, self.right))
+        self.clause_start = np.maximum.accumulate(self.places * opens)
+        self.clause_last = np.minimum.accumulate(np.where(closes, self.places, units.count)[::-1])[::-1]
+        self.clause_end = self.class_to[self.clause_last]
         opened, closed = (np.maximum.accumulate(self.places * (form["key"] == key_of(c))) for c in "《》")
         self.in_title = (opened > closed) & (units.sentence[opened] == units.sentence)
 
-    def _clause_ends(self) -> Integers:
-        ends = among(self.right, *"，。、；,;") | (self.right == 1)
-        return np.minimum.accumulate(np.where(ends, self.places, self.units.count)[::-1])[::-1]
-
     def unit_templates(self) -> list[Template]:
-        units, place = self.units, self.place
+        units, place, here = self.units, self.place, self.places
         near, form = units.near, units.form
         key, left, right = form["key"], self.left, self.right
         sound, name, shape = form["sound"], form["name_class"], form["shape"]
@@ -89,6 +88,12 @@ class CharacterEvidence(Evidence):
             (near(self.across, -1), self.across, place),
             (self.in_title,),
             (form["kind"], place),
+            # The rest of the clause, on either side.
+            (units.strings(here + 1, np.minimum(self.clause_last + 1, here + 8)),),
+            (units.strings(np.maximum(self.clause_start, here - 6), here),),
+            *((far_left, left, key), (key, right, far_right)),
+            (np.minimum(self.clause_last + 1 - here, 9), self.clause_end),
+            (left, right),
         ]
 
     def span_templates(self, starts: Integers, ends: Integers) -> dict[str, list[Template]]:

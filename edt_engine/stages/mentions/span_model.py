@@ -28,6 +28,8 @@ _FREE_SIZE = 4
 _UNLIKELY = -5.0
 # The same where a base model has looked at the span and thinks nothing of it.
 _PASSED_OVER = -8.0
+# A span whose units alone score less than this is not scored as a whole. That spares half of them.
+_UNPROMISING = -2.0
 
 
 class Spans(NamedTuple):
@@ -99,13 +101,13 @@ class Candidates:
     def lattice(self) -> SpanLattice:
         return SpanLattice(self.lengths, self.first, self.after)
 
-    def factor_sums(self, of_units: Singles, of_spans: Singles) -> Singles:
-        """Add to each span's own sums those of its first unit, its last unit, and all its units."""
+    def factor_sums(self, of_units: Singles) -> Singles:
+        """For each span, the sums of its first unit as first, its last as last, and all as inside."""
         opening, closing, inside = np.split(of_units, 3, axis=1)
         running = np.cumsum(inside, axis=0, dtype=np.float64)
         opening = (opening + inside - running).astype(np.float32)
         closing = (closing + running).astype(np.float32)
-        sums: Singles = of_spans + opening.take(self.first, axis=0) + closing.take(self.after - 1, axis=0)
+        sums: Singles = opening.take(self.first, axis=0) + closing.take(self.after - 1, axis=0)
         return sums
 
     def marginals(self, scores: Singles) -> Singles:
@@ -242,10 +244,18 @@ class SpanModel:
     def factors(self) -> Singles:
         return factor_matrix(self.labels)
 
+    def promising(self, reader: Reader, candidates: Candidates, unit_sums: Singles) -> Candidates:
+        """The candidates that are worth scoring as a whole."""
+        sums = candidates.factor_sums(unit_sums[candidates.units])
+        kept = (self.factors @ sums.T).max(axis=0) > _UNPROMISING
+        if reader.hints is not None:
+            kept |= reader.hints.spans.find(candidates.spans) >= 0
+        return candidates.take(kept)
+
     def scores(self, reader: Reader, candidates: Candidates, unit_sums: Singles) -> Singles:
         """Labels × spans: what the weights add to the prior."""
         own = self.of_spans.sums(reader.span_codes(candidates, self.nested))
-        sums = candidates.factor_sums(unit_sums[candidates.units], own)
+        sums = candidates.factor_sums(unit_sums[candidates.units]) + own
         scores: Singles = self.factors @ sums.T + self.bias[:, None]
         return scores
 

@@ -29,9 +29,9 @@ _NEGLIGIBLE = 5e-5
 
 
 class Settings(NamedTuple):
-    epochs: int = 8
+    epochs: int = 14
     rate: float = 0.2
-    dropout: float = 0.4
+    dropout: float = 0.6
     inertia: float = 0.02  # how much evidence it takes before a feature's weight moves freely
 
 
@@ -58,43 +58,98 @@ def train_span_model(
     settings: Settings,
     progress: Progress,
 ) -> SpanModel:
+    """On top of a base, part of the text is kept back at first, to see how far the corrections carry."""
     limits = _limits(evidence, gold)
     reader = Reader(evidence, limits, hints)
-    regions, homes = _regions(gold, nested)
-    batches = [_Batch(reader, gold, homes, regions, chosen, nested) for chosen in _deal(regions)]
-    factors, unit_codes = factor_matrix(labels), code_matrix(evidence.unit_templates())
-    supported = [batch.codes[:, batch.match >= 0] for batch in batches]
-    span_codes = merged([*supported, frequent([batch.codes for batch in batches], 4)])
-    epochs, rate, dropout, inertia = settings
-    of_units = Learner(frequent([unit_codes[:, gold.units]], 2), 3 * factors.shape[1], dropout, inertia)
-    of_spans = Learner(span_codes, factors.shape[1], dropout, inertia)
-    unit_batches = [of_units.batch(unit_codes[:, batch.candidates.units]) for batch in batches]
-    for batch in batches:
-        batch.prepare(of_spans)
-    bias, squares = np.zeros(len(labels), np.float32), np.ones(len(labels), np.float32)
-    random = np.random.default_rng(0)
+    regions, homes = regions_of(gold, nested)
+    kept_back = _kept_back(evidence, regions) & (hints is not None)
+    groups = [
+        [Batch(reader, gold, homes, regions, part[chosen], nested) for chosen in deal(regions.take(part))]
+        for part in (np.flatnonzero(~kept_back), np.flatnonzero(kept_back))
+        if len(part)
+    ]
+    early, late = groups[0], [batch for group in groups[1:] for batch in group]
+    weights = _Weights(evidence, gold, [*early, *late], factor_matrix(labels), settings)
+    random, trust, epochs = np.random.default_rng(0), 1.0, settings.epochs
     for epoch in range(epochs):
+        if late and epoch == epochs // 2:
+            trust = _trust(weights, late)
+            early = [*early, *late, *late]  # twice, to catch up
         # The last epochs take small steps, which does the work of averaging the weights.
-        step = rate * min(1, 2 * (1 - epoch / epochs))
-        for done, number in enumerate(random.permutation(len(batches))):
-            progress((epoch + done / len(batches)) / epochs, "learning mentions")
-            batch = batches[number]
-            unit_sums, teach_units = unit_batches[number].forward()
-            span_sums, teach_spans = batch.features.forward()
-            scores = factors @ batch.candidates.factor_sums(unit_sums, span_sums).T + bias[:, None]
-            gradient, likelihoods = batch.gradient(scores)
-            by_factor, by_label = gradient.T @ factors, gradient.sum(axis=1)
-            teach_units(batch.by_unit(by_factor), step)
-            teach_spans(by_factor, step)
-            squares += by_label**2
-            bias -= step * by_label / np.sqrt(squares)
-            if epoch == 1:
-                batch.narrow(likelihoods > _NEGLIGIBLE, of_spans)
-    unit_table, span_table = (learner.table(_LEAST_WEIGHT) for learner in (of_units, of_spans))
-    return SpanModel(tuple(labels), limits, nested, unit_table, span_table, bias)
+        rate = settings.rate * min(1, 2 * (1 - epoch / epochs))
+        for done, number in enumerate(random.permutation(len(early))):
+            progress((epoch + done / len(early)) / epochs, "learning mentions")
+            likelihoods = weights.learn(early[number], rate)
+            if epoch == 1 < epochs // 2:
+                early[number].narrow(likelihoods > _NEGLIGIBLE, weights.of_spans)
+    of_units, of_spans = (part.table(_LEAST_WEIGHT, trust) for part in (weights.of_units, weights.of_spans))
+    return SpanModel(tuple(labels), limits, nested, of_units, of_spans, weights.bias * np.float32(trust))
 
 
-class _Batch:
+class _Weights:
+    """The model while it learns."""
+
+    def __init__(
+        self,
+        evidence: Evidence,
+        gold: Marked,
+        batches: Sequence["Batch"],
+        factors: Singles,
+        settings: Settings,
+    ) -> None:
+        unit_codes = code_matrix(evidence.unit_templates())
+        supported = [batch.codes[:, batch.match >= 0] for batch in batches]
+        span_codes = merged([*supported, frequent([batch.codes for batch in batches], 4)])
+        width, manner = factors.shape[1], (settings.dropout, settings.inertia)
+        self.of_units = Learner(frequent([unit_codes[:, gold.units]], 2), 3 * width, *manner)
+        self.of_spans = Learner(span_codes, width, *manner)
+        self.bias, self._squares = np.zeros(len(factors), np.float32), np.ones(len(factors), np.float32)
+        self._factors = factors
+        self._units = {batch: self.of_units.batch(unit_codes[:, batch.candidates.units]) for batch in batches}
+        for batch in batches:
+            batch.prepare(self.of_spans)
+
+    def scores(self, batch: "Batch") -> Singles:
+        return self._scores(batch, self._units[batch].sums(), batch.features.sums())
+
+    def learn(self, batch: "Batch", rate: float) -> Singles:
+        """Take one step, and give the probability that each candidate had."""
+        unit_sums, teach_units = self._units[batch].forward()
+        span_sums, teach_spans = batch.features.forward()
+        gradient, likelihoods = batch.gradient(self._scores(batch, unit_sums, span_sums))
+        by_factor, by_label = gradient.T @ self._factors, gradient.sum(axis=1)
+        teach_units(batch.by_unit(by_factor), rate)
+        teach_spans(by_factor, rate)
+        self._squares += by_label**2
+        self.bias -= rate * by_label / np.sqrt(self._squares)
+        return likelihoods
+
+    def _scores(self, batch: "Batch", unit_sums: Singles, span_sums: Singles) -> Singles:
+        sums = batch.candidates.factor_sums(unit_sums) + span_sums
+        scores: Singles = self._factors @ sums.T + self.bias[:, None]
+        return scores
+
+
+def _kept_back(evidence: Evidence, regions: Regions) -> NDArray[np.bool_]:
+    """Every fourth document, or of a few documents the last quarter of the text."""
+    texts, owner = np.unique(evidence.units.owner[regions.starts], return_inverse=True)
+    kept: NDArray[np.bool_] = (
+        owner % 4 == 3 if len(texts) >= 8 else regions.starts > np.quantile(regions.starts, 0.75)
+    )
+    return kept
+
+
+def _trust(weights: _Weights, batches: Sequence["Batch"]) -> float:
+    """The share of the learned scores, from 0 to 1, under which unseen text is likeliest. By bisection."""
+    scores = [weights.scores(batch) for batch in batches]
+    trust, step = 0.5, 0.25
+    for _ in range(4):
+        slope = sum((b.gradient(trust * s)[0] * s).sum() for b, s in zip(batches, scores, strict=True))
+        trust, step = trust - step if slope > 0 else trust + step, step / 2
+    return trust
+
+
+class Batch:
     """Some regions, with their candidates and the mention that each is, or -1."""
 
     def __init__(
@@ -143,7 +198,9 @@ class _Batch:
         wanted = np.exp(wanted - wanted.max(axis=0))
         gradient[:, self._right] -= wanted / wanted.sum(axis=0)
         if self._open is not None:
-            gradient -= self.candidates.marginals(np.where(self._open, scores, _FORBIDDEN))
+            # Where the corpus is silent the base model is right, or those labels would drift unchecked.
+            believed = scores if self.reader.hints is None else self._prior
+            gradient -= self.candidates.marginals(np.where(self._open, believed, _FORBIDDEN))
         return gradient, likelihoods
 
     def by_unit(self, by_span: Singles) -> Singles:
@@ -186,7 +243,7 @@ def _parents(spans: Spans) -> Integers:
     return np.array(parents, np.intp)
 
 
-def _regions(gold: Marked, nested: bool) -> tuple[Regions, Integers]:
+def regions_of(gold: Marked, nested: bool) -> tuple[Regions, Integers]:
     """The regions to learn from, and the one in which each mention is to be found."""
     sentences, spans, parents = gold.sentences, gold.spans, _parents(gold.spans)
     opened = (spans.ends - spans.starts > 1) & (parents > -2) & nested
@@ -197,7 +254,7 @@ def _regions(gold: Marked, nested: bool) -> tuple[Regions, Integers]:
     return Regions(starts, ends, np.arange(len(starts)) >= len(sentences.starts)), homes
 
 
-def _deal(regions: Regions) -> list[Integers]:
+def deal(regions: Regions) -> list[Integers]:
     """Random batches. A small corpus gets small ones, so that it still takes enough steps."""
     lengths = regions.ends - regions.starts
     order = np.random.default_rng(0).permutation(len(lengths))

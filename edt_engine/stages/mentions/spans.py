@@ -13,23 +13,29 @@ from edt_engine.stages import (
     Example,
     Files,
     Phase,
+    Setting,
     Stage,
     pack_arrays,
     pack_yaml,
     unpack_arrays,
     unpack_yaml,
 )
+from edt_engine.stages.draft import NEAR_MISSES
+from edt_engine.stages.mentions.evidence import Evidence
 from edt_engine.stages.mentions.span_decoding import Manner, apart, find_spans
 from edt_engine.stages.mentions.span_features import evidence_in, evidence_of
 from edt_engine.stages.mentions.span_model import Hints, Limits, MentionLabel, Reader, SpanModel, Spans
 from edt_engine.stages.mentions.span_training import Marked, Settings, train_span_model
 from edt_engine.stages.mentions.units import Units
+from edt_engine.stages.option_ranges import check_ranges
 from edt_engine.statistical.feature_table import FeatureTable
 from edt_engine.statistical.keys import keys_of
 
-# The stream of spans that were weighed and left out. A model on top starts from these too.
-NEAR_MISSES = "near misses"
 _UNSTATED = 0.8  # the trust in a base model's mention that has no confidence
+_RANGES = {
+    **{"epochs": (1, 1000), "rate": (0.001, 1), "dropout": (0, 0.9), "inertia": (0.001, 100)},
+    **{"sharpness": (0.1, 2), "shift": (-5, 5), "consistency": (0, 10), "threshold": (0.02, 1)},
+}
 
 
 class SpanTagger(Stage):
@@ -37,12 +43,16 @@ class SpanTagger(Stage):
     defaults: ClassVar[Mapping[str, Any]] = {
         **Settings()._asdict(),
         **Manner()._asdict(),
-        "threshold": 0.36,  # the least probability of a suggestion
+        "threshold": 0.35,  # the least probability of a suggestion
         "least_mentions": 1,  # with fewer in reviewed text, the stage leaves drafts alone
     }
 
     _model: SpanModel | None = None
     _whole_words = False
+
+    def __init__(self, name: str, options: Mapping[str, Any], setting: Setting) -> None:
+        super().__init__(name, options, setting)
+        check_ranges(self, _RANGES)
 
     def train(self, examples: Sequence[Example], progress: Progress) -> None:
         examples = [example for example in examples if example.gold.reviewed(Layer.MENTIONS)]
@@ -62,48 +72,36 @@ class SpanTagger(Stage):
         if len(gold.spans.starts):
             layers = [*marked, *(draft.mentions for draft in drafts if self.setting.has_base)]
             inner = sum(other.start < one.end for mentions in layers for one, other in pairwise(mentions))
-            self._model = train_span_model(
-                evidence_of(units),
-                labels,
-                gold,
-                self._hints(units, drafts, labels),
-                nested=self.setting.scheme.nested and inner > 0.01 * sum(map(len, layers)),
-                settings=Settings(*(self.options[name] for name in Settings._fields)),
-                progress=progress,
-            )
+            nested = self.setting.scheme.nested and inner > 0.01 * sum(map(len, layers))
+            hints = self._hints(units, drafts, labels)
+            self._model = self._learn(drafts, evidence_of(units), labels, gold, hints, nested, progress)
 
     def apply(self, draft: Draft) -> None:
-        model = self._model
-        if model is None or not draft.tokens:
+        if self._model is None or not draft.tokens:
             return
         evidence = evidence_in(draft, whole_words=self._whole_words)
-        units = evidence.units
+        model, units = self._model_for(draft, self._model, evidence), evidence.units
         reader = Reader(evidence, model.limits, self._hints(units, [draft], model.labels))
-        spans, probabilities = find_spans(
-            model, reader, Manner(*(self.options[name] for name in Manner._fields))
-        )
+        manner = Manner(*(self.options[name] for name in Manner._fields))
+        spans, probabilities = find_spans(model, reader, manner)
         labels, best = probabilities.argmax(axis=1), probabilities.max(axis=1).astype(float)
         # A wrong label costs the annotator one edit, and so does a mention that is missing.
         merits = (best + probabilities.sum(axis=1)) / 2
-        chosen = np.sort(apart(spans, merits, self.options["threshold"], nested=model.nested))
-        reasons = dict(
-            zip(chosen.tolist(), model.reasons(evidence, spans.take(chosen), labels[chosen]), strict=True)
-        )
+        chosen = apart(spans, merits, self.options["threshold"], nested=model.nested)
+        reasons = model.reasons(evidence, spans.take(chosen), labels[chosen])
+        reason_for = dict(zip(chosen.tolist(), reasons, strict=True))
         earlier = {mention.span: mention for mention in draft.mentions}
         columns = units.starts[spans.starts], units.ends[spans.ends - 1], labels, best.round(3)
+        rows = zip(*(column.tolist() for column in columns), strict=True)
         found: list[Mention] = []
         missed: list[Mention] = []
-        for number, (start, end, label, confidence) in enumerate(
-            zip(*(c.tolist() for c in columns), strict=True)
-        ):
-            trace: tuple[Step, ...] = ()
-            if number in reasons:
-                trace = self._trace(
-                    earlier.get((start, end)), model.labels[label], reasons[number], confidence
-                )
-            type, level = model.labels[label]
+        for number, (start, end, label, confidence) in enumerate(rows):
+            reason, (type, level) = reason_for.get(number), model.labels[label]
+            trace = (
+                self._trace(earlier.get((start, end)), (type, level), reason, confidence) if reason else ()
+            )
             mention = Mention(start, end, type, level, confidence=confidence, suggested=True, trace=trace)
-            (found if trace else missed).append(mention)
+            (found if reason else missed).append(mention)
         draft.mentions = [*found, *_beyond(model, units, draft.mentions, found)]
         draft.streams = {**draft.streams, NEAR_MISSES: missed}
 
@@ -143,6 +141,25 @@ class SpanTagger(Stage):
             FeatureTable.from_arrays(arrays, "spans"),
             arrays["bias"].astype(np.float32),
         )
+
+    def _learn(
+        self,
+        drafts: Sequence[Draft],
+        evidence: Evidence,
+        labels: Sequence[MentionLabel],
+        gold: Marked,
+        hints: Hints | None,
+        nested: bool,
+        progress: Progress,
+    ) -> SpanModel:
+        settings = Settings(*(self.options[name] for name in Settings._fields))
+        return train_span_model(
+            evidence, labels, gold, hints, nested=nested, settings=settings, progress=progress
+        )
+
+    def _model_for(self, draft: Draft, model: SpanModel, evidence: Evidence) -> SpanModel:
+        """A subclass may add what it knows of this draft."""
+        return model
 
     def _trace(
         self, earlier: Mention | None, label: MentionLabel, reason: str, confidence: float

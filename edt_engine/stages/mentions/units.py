@@ -147,11 +147,11 @@ class Lookup:
     """From the keys of strings to a value, which is 0 for any other string."""
 
     def __init__(self, keys: Keys, values: Keys) -> None:
-        keys, firsts = np.unique(keys, return_index=True)
-        self._index, self._values = Index(keys), np.append(np.uint64(0), values[firsts])
+        codes, firsts = np.unique(keys.astype(np.uint32), return_index=True)
+        self._index, self._values = Index(codes), np.append(np.uint64(0), values[firsts])
 
     def __call__(self, keys: Keys) -> Keys:
-        return self._values[self._index.find(keys)]
+        return self._values[self._index.find(keys.astype(np.uint32))]
 
 
 @cache

@@ -1,0 +1,12 @@
+"""Checks a stage's numeric options, which come from a user's recipe or model file."""
+
+from collections.abc import Mapping
+
+from edt_engine.errors import InputError
+from edt_engine.stages.stage import Stage
+
+
+def check_ranges(stage: Stage, ranges: Mapping[str, tuple[float, float]]) -> None:
+    for name, (least, most) in ranges.items():
+        if name in stage.options and not least <= stage.options[name] <= most:
+            raise InputError(f"`{name}` of {stage.name} must be from {least:g} to {most:g}.")
