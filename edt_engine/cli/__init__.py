@@ -1,7 +1,7 @@
 """The `edt` command. Each command is a thin wrapper, and imports what it needs only when it runs."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Annotated, Protocol
 
@@ -55,7 +55,7 @@ def open_window(
     raise typer.Exit(context.obj(project, sample=sample, annotator=annotator))
 
 
-COMMANDS = {
+COMMANDS: dict[str, Callable[..., None]] = {
     "open": open_window,
     "desktop": desktop,
     **projects.COMMANDS,

@@ -95,7 +95,8 @@ def _quoted(argument: str) -> str:
 
 
 def _on_windows(remove: bool) -> None:
-    assert sys.platform == "win32"
+    if sys.platform != "win32":  # said again for the type checker
+        return
     import winreg
 
     program, *arguments = command = _command()

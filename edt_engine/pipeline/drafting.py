@@ -8,8 +8,10 @@ from edt_engine.document import Document, Layer, Mention, Review, Span, SpanSet,
 from edt_engine.document.records import mention_from_record
 from edt_engine.errors import InputError
 from edt_engine.languages import Language
+from edt_engine.pipeline.streams import WORDS
 from edt_engine.pipeline.unwrapping import Unwrapped
 from edt_engine.stages import Draft, with_tags
+from edt_engine.stages.names import RELATED
 
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
@@ -20,7 +22,21 @@ def start_draft(unwrapped: Unwrapped, language: Language) -> Draft:
     tokens = language.words(text, sentences)
     normal = _SURROGATE.sub("\ufffd", language.normalise(text))
     streams = {name: unwrapped.streams(mentions) for name, mentions in _streams(unwrapped.source).items()}
-    return Draft(text, normal, language, sentences, tokens, tokens, streams=streams)
+    if theirs := streams.pop(WORDS, None):
+        tokens = _brought_words(text, theirs, tokens)
+    cache = {RELATED: unwrapped.source.extra[RELATED]} if RELATED in unwrapped.source.extra else {}
+    return Draft(text, normal, language, sentences, tokens, tokens, streams=streams, cache=cache)
+
+
+def _brought_words(text: str, theirs: Sequence[Mention], own: Sequence[Token]) -> list[Token]:
+    """Another segmenter's words. The language's own fill the gaps, and give the tags that are missing."""
+    covered = SpanSet(word.span for word in theirs)
+    edges = {edge for word in own for edge in word[:2] if not covered.covers(edge - 1, edge + 1)}
+    edges.update(edge for word in theirs for edge in word.span)
+    spans = (trim(text, *span) for span in pairwise(sorted(edges)))
+    tags = {word.span: word.type for word in theirs}
+    words = with_tags((Token(start, end) for start, end in spans if start < end), own)
+    return [Token(start, end, tags.get((start, end)) or pos) for start, end, pos in words]
 
 
 def _streams(document: Document) -> dict[str, Sequence[Mention]]:

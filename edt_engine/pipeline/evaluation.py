@@ -9,6 +9,7 @@ from edt_engine.errors import EdtError
 from edt_engine.pipeline.model import Keep, Model
 from edt_engine.pipeline.seen import Seen
 from edt_engine.pipeline.streams import refuse_leaking_streams
+from edt_engine.pipeline.together import annotate_together
 from edt_engine.pipeline.training import train
 from edt_engine.progress import Progress, part_of, silent
 
@@ -57,5 +58,5 @@ def evaluate(
         others = [document for index, document in enumerate(gold) if index % folds != fold]
         step = part_of(progress, fold / folds, (fold + 1) / folds)
         model = train([*others, *extra], recipe, base=base, streams=streams, progress=step)
-        output[fold::folds] = [model.annotate(document, keep=keep) for document in documents[fold::folds]]
+        output[fold::folds] = annotate_together(model, documents[fold::folds], keep=keep)
     return score([base.scheme.map_document(d) for d in documents] if base else documents, output)

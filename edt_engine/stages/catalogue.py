@@ -6,6 +6,7 @@ from edt_engine.stages.stage import Stage
 
 STAGES = {
     "word-rules": "words.adaptation:WordRules",
+    "word-corrections": "words.corrections:WordCorrections",
     "mention-rules": "mentions.rules:MentionRules",
     "spans": "mentions.spans:SpanTagger",
     "memory": "mentions.memory:Memory",
@@ -17,12 +18,20 @@ STAGES = {
     "word-consistency": "words.consistency:WordConsistency",
     "boundary-rules": "words.boundary_rules:BoundaryRules",
     "crf-pos": "words.crf:CrfPosTagger",
+    "word-repair": "words.repair:WordRepair",
+    "pos-repair": "words.pos_repair:PosRepair",
+    "grammar": "mentions.grammar:GrammarStage",
+    "match-rules": "mentions.grammar:MatchRules",
     "crf": "mentions.crf:CrfTagger",
     "rrm": "mentions.classifier:RrmTagger",
     "maxent": "mentions.classifier:MaxentTagger",
     "arabic-pronouns": "mentions.arabic_pronouns:ArabicPronouns",
     "encoder-spans": "mentions.encoded_spans:EncodedSpanTagger",
     "encoder-antecedents": "chains.encoded_antecedents:EncodedRanker",
+    "hmm": "mentions.hmm_names:HmmNameTagger",
+    "name-resolver": "chains.name_resolver:NameResolver",
+    "name-corrections": "feedback.name_corrections:NameCorrections",
+    "voted-cache": "feedback.name_corrections:VotedCache",
     "bell-tree": "chains.bell_tree:BellTreeLinker",
 }
 

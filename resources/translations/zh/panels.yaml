@@ -295,6 +295,8 @@
 "Save the model to share…": "保存模型以便分享…"
 "Saved {path}. It holds names and words from your documents.": "已保存 {path}。其中含有来自您文档的名称和词语。"
 "A second CRF that reads a 0/1 tagger and a list of names from training and a first pass (Mao et al. 2008).": "第二个 CRF，利用 0/1 标注器以及来自训练数据和首遍结果的名称表（Mao 等，2008）。"
+"An HMM for names, and chains by rule (Ji and Grishman 2004).": "用 HMM 识别名称，按规则建立共指链（Ji 与 Grishman，2004）。"
+"An HMM whose doubtful names are corrected by coreference, across documents too (Ji and Grishman 2004).": "用共指（包括跨文档共指）修正 HMM 不确定的名称（Ji 与 Grishman，2004）。"
 "CRFs for words and POS, with consistency checking (Mao et al. 2008).": "用 CRF 分词和标注词性，并作一致性检查（Mao 等，2008）。"
 "A CRF over characters, or words, in a window of five (Mao et al. 2008).": "基于字或词、窗口为五的 CRF（Mao 等，2008）。"
 "A span model for mentions and a ranker for links, with a memory and readable rules on top": "用片段模型识别提及、用排序模型建立链接，其上再加记忆和可读的规则"
