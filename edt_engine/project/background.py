@@ -4,7 +4,6 @@ The process opens the project itself and writes in transactions, so ending it lo
 """
 
 import multiprocessing
-import os
 import time
 import traceback
 from collections.abc import Sequence
@@ -148,6 +147,7 @@ class _Run:
             rest = self._project.annotate(self._project.learner.neglected_documents(), self._progress)
             result = Annotated(result.documents + rest.documents, result.changed | rest.changed)
         self._pipe.send((self._job, "done", result))
+        self._project.learner.retrainer.warm_up(lambda *_: self._listen())
 
     def _learn(self) -> Annotated:
         while True:
@@ -156,7 +156,8 @@ class _Run:
                 return self._project.learn(self._progress, self._annotate_open)
 
     def _annotate_open(self) -> Annotated:
-        result = self._project.annotate(self._open)
+        self._project.refresh()
+        result = self._project.annotate([name for name in self._open if self._project.learner.is_due(name)])
         self._pipe.send((self._job, "stored"))
         return result
 
@@ -165,6 +166,9 @@ class _Run:
             return
         self._reported = time.monotonic()
         self._pipe.send((self._job, "progress", share, step))
+        self._listen()
+
+    def _listen(self) -> None:
         while self._pipe.poll():
             order = self._pipe.recv()
             if order.task is not None:
@@ -174,8 +178,6 @@ class _Run:
 
 
 def _serve(address: str, annotator: str, pipe: _Pipe) -> None:
-    if hasattr(os, "nice"):
-        os.nice(5)  # the window comes first
     try:
         with Project.open(address, annotator=annotator) as project:
             order = pipe.recv()

@@ -17,9 +17,6 @@ from edt_engine.stages.labels import NO_MENTION, labels_of, tag_of
 from edt_engine.stages.mentions.memory import Entry, Memory
 from edt_engine.store import DocumentRow, Store
 
-# The key of an output's `extra` that tells up to which edit its model had learned.
-TAUGHT = "taught"
-
 Votes = Mapping[str, Mapping[str, int]]  # by string and tag
 
 
@@ -66,6 +63,13 @@ class DecidedStrings:
                 self._decided_at[string].pop()
 
 
+def occurring(strings: set[str], text: str) -> Iterable[str]:
+    if len(strings) > 100:
+        pairs = {text[at : at + 2] for at in range(len(text))}.union(text)
+        strings = {string for string in strings if string[:2] in pairs and string[-2:] in pairs}
+    return (string for string in strings if string in text)
+
+
 class Echoes:
     """Runs the memory stage over one document's suggestions, with the strings that their model has not met.
 
@@ -105,7 +109,7 @@ class Echoes:
             changed = set(strings.changed[self._read :])
         self._read = len(strings.changed) if wanted else None
         sentences: set[int] = set()
-        for string in self._occurring(changed):
+        for string in occurring(changed, self._normal) if changed else ():
             entry = self._entry(string) if wanted else None
             if entry != self._entries.get(string):
                 sentences.update(self._sentences_with(string))
@@ -123,6 +127,9 @@ class Echoes:
             changes.update({key: mention for key, mention in new.items() if old.get(key) != mention})
         return changes
 
+    def prepare(self) -> None:
+        _ = self._draft, self._originals, self._clusters
+
     def _entry(self, string: str) -> Entry | None:
         if not self.strings.is_decided_after(string, self._taught):
             return None
@@ -135,13 +142,6 @@ class Echoes:
                 tags[tag_of(fitted.type, fitted.level)] += count
         entry = self._memory.entry(string, +tags) if +tags else None
         return None if entry and entry.id in self._off else entry
-
-    def _occurring(self, strings: set[str]) -> Iterable[str]:
-        if len(strings) > 100:
-            text = self._normal
-            pairs = {text[at : at + 2] for at in range(len(text))}.union(text)
-            strings = {string for string in strings if string[:2] in pairs and string[-2:] in pairs}
-        return (string for string in strings if string in self._normal)
 
     def _sentences_with(self, string: str) -> Iterator[int]:
         at = -1

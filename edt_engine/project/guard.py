@@ -65,7 +65,7 @@ def to_hold_out(passages: Sequence[Passage]) -> list[Passage]:
 
 
 def without(lesson: Document, spans: Collection[Span]) -> Document:
-    """As if nobody had looked at these stretches."""
+    """As if nobody had looked at the mentions and chains of these stretches."""
     gone, review = SpanSet(spans), lesson.review or Review()
 
     def stays(span: Sequence[int]) -> bool:
@@ -76,7 +76,10 @@ def without(lesson: Document, spans: Collection[Span]) -> Document:
         mentions=lesson.mentions and [mention for mention in lesson.mentions if stays(mention.span)],
         review=replace(
             review,
-            reviewed={layer: marks.difference(gone) for layer, marks in review.reviewed.items()},
+            reviewed={
+                layer: spans.difference(gone) if layer in (Layer.MENTIONS, Layer.CHAINS) else spans
+                for layer, spans in review.reviewed.items()
+            },
             rejected=frozenset(filter(stays, review.rejected)),
             linked=frozenset(filter(stays, review.linked)),
             refused=frozenset(pair for pair in review.refused if all(map(stays, pair))),

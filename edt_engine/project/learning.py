@@ -7,16 +7,16 @@ from typing import Any
 from edt_engine.document import Document
 from edt_engine.pipeline import Model, has_starter
 from edt_engine.progress import Progress
-from edt_engine.project.echoes import TAUGHT
 from edt_engine.project.errors import StaleError
 from edt_engine.project.lessons import same_language
 from edt_engine.project.models import TRAINED, ModelShelf
+from edt_engine.project.related import Related
 from edt_engine.project.retraining import Candidate, Retrainer
 from edt_engine.project.settings import ENGINE, STARTERS, Settings, uses_engine
 from edt_engine.project.sheet import Sheet
 from edt_engine.project.shelf import Shelf
 from edt_engine.project.suggestions import HESITATIONS, count_changed, renewed
-from edt_engine.store import Change, Fact, pack
+from edt_engine.store import TAUGHT, Change, Fact, pack
 
 _TRAINED_UNDER = ("base", "model", "recipe", "scheme_yaml")
 _LISTED_RULES = 30
@@ -47,6 +47,7 @@ class Learner:
         self._models = models
         self._annotator = annotator
         self.retrainer = Retrainer(shelf, models, annotator)
+        self._related = Related(shelf, annotator)
 
     def open_documents(self, *, outdated_only: bool) -> list[str]:
         """Those that are not finished and take their suggestions from the engine."""
@@ -65,6 +66,13 @@ class Learner:
         stamps = {row.name: row.stamp or "" for row in self._store.documents.listing(self._annotator)}
         names = self.open_documents(outdated_only=True)
         return [name for name in names if not stamps.get(name, "").startswith(footing)]
+
+    def is_due(self, name: str) -> bool:
+        """Whether the model or a decision has changed since the document was annotated."""
+        document_id = self._store.documents.find(name)
+        row = None if document_id is None else self._shelf.find_set(document_id, self._annotator)
+        output = self._store.outputs.get(row.id) if row else None
+        return not (row and output and output.stamp == self._models.stamp and output.revision > row.revision)
 
     def is_outdated(self, sheet: Sheet) -> bool:
         return uses_engine(sheet.source) and not sheet.finished and sheet.stamp != self._models.stamp
@@ -141,15 +149,23 @@ class Learner:
             return {}
         return dict.fromkeys(rule.id for rule in model.rules() if not rule.inherited)
 
+    def _taught(self, sheet: Sheet) -> int:
+        """Where the model learns nothing from the annotator, their decided strings keep echoing."""
+        foreign = not same_language(sheet.language, self._shelf.settings.language)
+        blind = sheet.owner.assigned and sheet.row.id in self._store.documents.under_blind_annotation()
+        return 0 if foreign or blind else self._models.taught()
+
     def _annotate(self, sheet: Sheet) -> int:
         model, stamp = self.model_for(sheet.language), self._models.stamp
         before = sheet.document()
+        before = self._related.added_to(before, sheet.row.id, model) if model else before
         output, hesitations = model.weigh(before, sheet.scheme) if model else (Document("", sheet.text), [])
         stored = self._store.outputs.get(sheet.owner.id)
         earlier = stored and stored.unpack(sheet.text)
-        taught = self._models.taught() if same_language(sheet.language, self._shelf.settings.language) else 0
         suggestions = renewed(sheet, (earlier and earlier.mentions) or (), output)
-        packed = pack(replace(suggestions, extra={TAUGHT: taught, HESITATIONS: hesitations}), stamp)
+        packed = pack(
+            replace(suggestions, extra={TAUGHT: self._taught(sheet), HESITATIONS: hesitations}), stamp
+        )
         with self._store.writing() as revision:
             # Suggestions for a text that was mended meanwhile would take the place of ones that fit.
             if self._store.documents.get(sheet.row.id).text == sheet.text:

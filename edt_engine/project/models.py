@@ -3,6 +3,7 @@
 import time
 import zlib
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from edt_engine.languages import get_language
@@ -82,7 +83,7 @@ class ModelShelf:
     def fits(self, row: ModelRow | None) -> bool:
         """Whether a model was trained with the base, the labels and the recipe that the project has now."""
         trained = row and (row.summary.get("footing"), row.summary["recipe"])
-        return trained == (self.footing, self._shelf.settings.recipe)
+        return trained == (self.footing, Path(self._shelf.settings.recipe).stem)
 
     def trial(self) -> Trial | None:
         """The current model's. Only the newest adopted model keeps one."""

@@ -43,6 +43,7 @@ class Retrainer:
         self._shelf = shelf
         self._models = models
         self._memo = Memo()
+        self._warm = False  # whether the memo holds what renewing the rules needs
         self.lessons = Lessons(shelf, annotator, self._memo)
 
     def due(self, progress: Progress) -> list[bool]:
@@ -61,6 +62,12 @@ class Retrainer:
         grown = abs(reviewed - whole["reviewed"]) >= _GROWTH * whole["reviewed"]
         return [True] * has_rules + [False] * grown
 
+    def warm_up(self, progress: Progress) -> None:
+        """Renew the rules for nothing while there is time, so that it is quick after the next edit."""
+        models = self._models
+        if not self._warm and models.fits(models.current_row()) and models.trial():
+            self.candidate(progress, rules_only=True)
+
     def candidate(self, progress: Progress, *, rules_only: bool = False, guarded: bool = True) -> Candidate:
         # Edits that come while the lessons are read count as not learned, whether they are or not.
         summary: dict[str, Any] = {"revision": self._shelf.store.revision(), "decisions": self._decisions()}
@@ -73,6 +80,7 @@ class Retrainer:
         current, rival = self._models.current(), self._models.trial()
         first, second = part_of(progress, 0.05, 0.5), part_of(progress, 0.55, 1.0)
         kept: list[Part] = []
+        whole = True
         trial = None
         if rules_only and current and rival and self._models.fits(self._models.current_row()):
             # Passages that are new since the statistical stages were trained are not held out, so that
@@ -80,7 +88,7 @@ class Retrainer:
             held = [passage for passage in passages if passage.key in rival.held_out]
             settled = _parts_but(RuleStage, _mixed(current, Memory, rival.model))
             ruled = self._train(self.lessons.without(lessons, held), settled, first)
-            kept = _parts_but(Memory, ruled)
+            kept, whole = _parts_but(Memory, ruled), False
             trial = Trial(_mixed(rival.model, RuleStage, ruled), rival.held_out)
         elif held := guard.to_hold_out(passages):
             model = self._train(self.lessons.without(lessons, held), (), first)
@@ -95,13 +103,13 @@ class Retrainer:
         # Even a model that is turned down is finished, since the user may still choose it.
         model = self._train(lessons, kept, second)
         self._memo.forget_unused()
-        summary["whole"] = not kept
+        self._warm, summary["whole"] = not whole, whole
         return Candidate(model, trial, summary)
 
     def _decisions(self) -> int:
-        """A checksum that changes with any decision."""
-        sets = self._shelf.store.documents.decided_sets()
-        return zlib.crc32(repr([(row.id, row.revision) for row in sets]).encode())
+        """A checksum that changes with any decision, and with the user's templates."""
+        sets = [(row.id, row.revision) for row in self._shelf.store.documents.decided_sets()]
+        return zlib.crc32(repr((sets, self._shelf.settings.rulebook.templates)).encode())
 
     def _train(self, lessons: Sequence[Document], kept: Sequence[Part], progress: Progress) -> Model:
         settings = self._shelf.settings
@@ -111,6 +119,7 @@ class Retrainer:
             base=self._models.base(),
             scheme=settings.scheme,
             language=settings.language,
+            templates=settings.rulebook.templates,
             progress=progress,
             kept=kept,
             memo=self._memo,

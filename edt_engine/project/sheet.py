@@ -112,19 +112,25 @@ class Sheet:
 
     def tokens(self, start: int = 0, end: int | None = None) -> list[Token]:
         """The words that overlap the span."""
-        if self._words is None and self.proposed.tokens is None and end is not None:
-            near = self._cut_near(start, end)
-            if near is not None:
-                return near.between(start, end)
-        return self.words.between(start, len(self.text) if end is None else end)
+        end = len(self.text) if end is None else end
+        return (self._cut_near(start, end) or self.words).between(start, end)
+
+    def word_cuts(self, start: int, end: int) -> list[int]:
+        """The word boundaries inside the span."""
+        return (self._cut_near(start, end) or self.words).cuts_in(start, end)
 
     def _cut_near(self, start: int, end: int) -> Words | None:
         """One screen of a long text does not wait for all of it to be cut. None where that saves little."""
+        if self._words is not None or self.proposed.tokens is not None or self.decisions.word_boundaries:
+            return None
         rows, begins = self.row.sentences, itemgetter(0)
         near = rows[max(bisect_right(rows, start, key=begins) - 1, 0) : bisect_right(rows, end, key=begins)]
-        if not near or near[-1][1] - near[0][0] > len(self.text) // 4 or self.decisions.word_boundaries:
+        # No word runs across a Chinese full stop, even where a file gave a whole text as one sentence.
+        low = self.text.rfind("。", 0, start) + 1
+        high = self.text.find("。", end) + 1 or len(self.text)
+        spans = tuple((max(first, low), min(last, high)) for first, last in near if low < last)
+        if not spans or spans[-1][1] - spans[0][0] > len(self.text) // 4:
             return None
-        spans = tuple((first, last) for first, last in near)
         if spans not in self._cut_early:
             tokens = get_language(self.language).words(self.text, spans)
             self._cut_early[spans] = Words(self.text, tokens, self.decisions)
@@ -292,6 +298,12 @@ class Sheet:
         if any(change.fact is Fact.BREAK for change in changes):
             self._cut_sentences()
         return self.overlay.update(changes)
+
+    def prepare(self) -> None:
+        """Work out now what is otherwise left until it is first needed."""
+        _ = self.words
+        if self.echoes:
+            self.echoes.prepare()
 
     def echo(self) -> set[str]:
         """Follow the strings that were decided anywhere. Gives the entities that look different."""

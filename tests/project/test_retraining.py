@@ -34,6 +34,10 @@ def report(number, wrong=False):
     return Document(f"r{number}", text, "zh", mentions=mentions)
 
 
+def spans_stage(project):
+    return next(part.stage for part in project.model().cascade.parts if part.line.stage == "spans")
+
+
 @pytest.fixture
 def taught(project):
     project.import_documents(map(report, range(10)), gold=True)
@@ -71,13 +75,13 @@ def test_the_guard_scores_on_text_that_the_trial_model_did_not_learn_from(projec
 
 def test_renewing_the_rules_learns_a_fix_without_running_the_base_on_old_text(taught, monkeypatch):
     monkeypatch.setattr(retraining, "_LITTLE", 0)
-    weights = taught.model().cascade.parts[0].stage
+    weights = spans_stage(taught)
     detected, detect = [], Cascade.detect_below
     monkeypatch.setattr(Cascade, "detect_below", lambda c, d: detected.append(d.text) or detect(c, d))
     taught.apply(edits.AddMention("open", 5, 9, "FAC", "NAM"))
     result = taught.learn()
     assert any("蓝湾一号" in rule.text for rule in taught.rules() if rule.id in result.new_rules)
-    assert taught.model().cascade.parts[0].stage is weights
+    assert spans_stage(taught) is weights
     assert report(0).text not in detected
     summary = taught.models.history()[0].summary
     assert (summary["whole"], summary["came"]["count"]) == (False, len(result.new_rules))
