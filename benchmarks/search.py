@@ -1,13 +1,16 @@
 """How long does a search of 10,000 documents take, and how long does it hold up the window?
 
-    EDT_DATA=FOLDER python benchmarks/search.py [--documents 10000] [--keep PROJECT]
+    EDT_DATA=FOLDER python benchmarks/search.py [--documents 10000] [--keep PROJECT] [--engine]
 
 The project holds the documents of zh-edt over and over, with their mentions as a system's output.
+With --engine they are the engine's suggestions, and one name has been corrected since they were made.
 Each query runs through the concordance panel's own feed and table. It is timed in CPU seconds from the
-request to the first 20 hits and to the last one; the pause is the longest turn of the event loop.
+request to the first 20 hits and to the last that the panel lists; the pause is the longest turn of the
+event loop.
 """
 
 import argparse
+import gc
 import os
 import tempfile
 import time
@@ -17,8 +20,11 @@ from pathlib import Path
 from PySide6.QtWidgets import QApplication
 
 import edt_engine as edt
-from edt_engine.project.search import Query, search
+from edt_engine.project import edits
+from edt_engine.project.search import Query, State, search
+from edt_engine.store import pack
 from edt_gui.feed import Feed
+from edt_gui.panels.concordance import MOST_HITS
 from edt_gui.row_table import Column, RowModel, RowTable
 
 SCREENFUL = 20
@@ -31,15 +37,28 @@ QUERIES = {
     "a pattern": Query(r"\p{Han}{2}大学", is_pattern=True),
     "a rare string with a type": Query("伯努利", type="PER"),
     "a type alone": Query(type="FAC"),
+    "a string that is not marked": Query("中国", state=State.UNMARKED),
+    "rejected spans": Query(state=State.REJECTED),
+    "a rare string as whole words": Query("伯努利", whole=True),
+    "a POS tag": Query(pos="ns"),
 }
 
 
-def build(path: Path, size: int) -> None:
+def build(path: Path, size: int, engine: bool) -> None:
     corpus = edt.read(Path(os.environ["EDT_DATA"], "corpora", "zh-edt.jsonl"))
     with edt.Project.create(path, scheme="ace2003") as project:
         for first in range(0, size, 500):
             numbers = range(first, min(first + 500, size))
-            project.import_documents(replace(corpus[n % len(corpus)], id=f"d{n}") for n in numbers)
+            documents = [replace(corpus[n % len(corpus)], id=f"d{n}") for n in numbers]
+            project.import_documents(replace(d, mentions=None) if engine else d for d in documents)
+            for document in documents if engine else ():
+                suggested = [replace(mention, suggested=True) for mention in document.mentions]
+                set_id = project.shelf.own_set(project.shelf.document_id(document.id), project.annotator).id
+                with project.store.writing() as revision:
+                    project.store.outputs.put(set_id, pack(replace(document, mentions=suggested)), revision)
+        if engine:
+            name = next(m for m in project.sheet("d0").mentions() if (m.type, m.level) == ("PER", "NAM"))
+            project.apply(edits.RetypeMentions("d0", [name.key], "ORG"))
 
 
 def measure(application: QApplication, project: edt.Project, query: Query) -> str:
@@ -49,14 +68,15 @@ def measure(application: QApplication, project: edt.Project, query: Query) -> st
     feed = Feed(table, table.rows.extend, lambda error: error and print(error))
     began, first, pause = time.process_time(), None, 0.0
     feed.start(search(project, query))
-    while feed.running and time.process_time() - began < PATIENCE:
+    while feed.running and len(table.rows.rows) < MOST_HITS and time.process_time() - began < PATIENCE:
         before = time.process_time()
         application.processEvents()
         pause = max(pause, time.process_time() - before)
         if first is None and len(table.rows.rows) >= SCREENFUL:
             first = time.process_time() - began
     last = time.process_time() - began
-    note = "  (cut short)" if feed.running else ""
+    full = len(table.rows.rows) >= MOST_HITS
+    note = "  (the list is full)" if full else "  (cut short)" if feed.running else ""
     feed.stop()
     return f"{len(table.rows.rows):>8,} {first or last:>8.2f} s {last:>8.2f} s {pause * 1000:>6.0f} ms{note}"
 
@@ -65,13 +85,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--documents", type=int, default=10_000)
     parser.add_argument("--keep", type=Path, help="a project to build once and use again")
+    parser.add_argument("--engine", action="store_true")
     options = parser.parse_args()
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     application = QApplication([])
+    gc.set_threshold(50_000, 20, 100)  # as the application does
     with tempfile.TemporaryDirectory() as folder:
         path = options.keep or Path(folder, "search.edt")
         if not path.exists():
-            build(path, options.documents)
+            build(path, options.documents, options.engine)
         with edt.Project.open(path) as project:
             listing = project.listing()
             print(f"{len(listing):,} documents, {sum(info.length for info in listing):,} characters")

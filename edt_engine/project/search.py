@@ -1,19 +1,21 @@
 """The concordance: finds strings, mentions and words in every document of a project."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
-from functools import cache, partial
+from functools import cache
 from math import prod
+from operator import itemgetter
 from typing import NamedTuple
 
 import regex
 
-from edt_engine.document import Mention, Scheme, Span, trim
+from edt_engine.document import Mention, Span, SpanSet, trim
 from edt_engine.project.errors import EditError
+from edt_engine.project.glance import Glance, may_suggest_tag
 from edt_engine.project.project import Project
 from edt_engine.project.sheet import Sheet
-from edt_engine.store import Listing, SetKind
+from edt_engine.store import Listing, Surveyed
 
 CONTEXT = 40  # characters on each side of a hit
 PATTERN_SECONDS = 0.5  # that a pattern may spend on one text
@@ -57,19 +59,28 @@ class Query:
 
 
 class Hit(NamedTuple):
-    """A spot in a document, with the text around it."""
+    """A spot in a document. Its context is cut only when asked for, as few hits are ever looked at."""
 
     document: str
     start: int
     end: int
-    before: str
-    words: str
-    after: str
+    text: str  # the whole document's
 
     @classmethod
     def at(cls, document: str, text: str, start: int, end: int) -> "Hit":
-        before, after = text[max(start - CONTEXT, 0) : start], text[end : end + CONTEXT]
-        return cls(document, start, end, before, text[start:end], after)
+        return cls(document, start, end, text)
+
+    @property
+    def before(self) -> str:
+        return self.text[max(self.start - CONTEXT, 0) : self.start]
+
+    @property
+    def words(self) -> str:
+        return self.text[self.start : self.end]
+
+    @property
+    def after(self) -> str:
+        return self.text[self.end : self.end + CONTEXT]
 
     @property
     def span(self) -> Span:
@@ -80,22 +91,29 @@ def search(project: Project, query: Query) -> Iterator[list[Hit]]:
     """The hits of one document after another, some lists empty, so that the caller can pause at any time."""
     if not query:
         return
-    matcher = _Matcher(query)
-    rows = {row.document_id: row for row in (yield from _candidates(project, query))}
-    for document_id, text in project.store.documents.texts(matcher.certain_part):
-        row = rows.get(document_id)
-        if row is None:
-            continue
-        if not query.needs_sheets:
-            spans = matcher.spans_in(text)
-        elif matcher.may_be_in(text):
-            spans = _spans_on_sheet(look_at(project, row), query, matcher)
-        else:
-            spans = []
-        yield [Hit.at(row.name, text, *span) for span in spans]
+    matcher = Matcher(query)
+    survey = project.store.survey
+    if not query.needs_sheets:
+        for texts in survey.texts(matcher.certain_part, query.document):
+            yield []
+            for name, text in texts:
+                yield _hits(name, text, matcher.spans_in(text))
+        return
+    finder = _Finder(project, query, matcher)
+    for page in survey.sets(project.annotator, matcher.certain_part, query.document):
+        rows = [row for row in page if matcher.may_be_in(row.text)]
+        finder.turn_to(rows)
+        yield []
+        for row in rows:
+            yield _hits(row.name, row.text, finder.spans_in(row))
 
 
-def look_at(project: Project, row: Listing) -> Sheet:
+def _hits(name: str, text: str, spans: list[Span]) -> list[Hit]:
+    # Hit's own constructor takes twice as long, which tells in a search by type.
+    return [tuple.__new__(Hit, (name, start, end, text)) for start, end in spans]
+
+
+def look_at(project: Project, row: Listing | Surveyed) -> Sheet:
     """The annotator's sheet, without pushing those in use off the shelf."""
     if row.set_id is None or project.shelf.is_loaded(row.set_id):
         return project.sheet(row.name)
@@ -114,7 +132,7 @@ def mentions_over(sheet: Sheet, start: int, end: int) -> list[Mention]:
     return [m for m in near if m.span == (start, end) or max(start, m.start) < min(end, m.end)]
 
 
-class _Matcher:
+class Matcher:
     def __init__(self, query: Query) -> None:
         self._query = query
         self.certain_part = ""  # what the database can look for
@@ -131,8 +149,10 @@ class _Matcher:
     def spans_in(self, text: str) -> list[Span]:
         if self._pattern is None:
             return []
+        if not self._query.is_pattern:
+            return [match.span() for match in self._pattern.finditer(text)]
         try:
-            spans = [trim(text, *m.span()) for m in self._pattern.finditer(text, timeout=self._timeout)]
+            spans = [trim(text, *m.span()) for m in self._pattern.finditer(text, timeout=PATTERN_SECONDS)]
         except TimeoutError:
             raise _too_slow() from None
         return [(start, end) for start, end in spans if start < end]
@@ -175,7 +195,7 @@ def _too_slow() -> EditError:
     return EditError("This pattern takes too long. Avoid a repeat inside a repeat, as in (.+)+.")
 
 
-def _spans_on_sheet(sheet: Sheet, query: Query, matcher: _Matcher) -> list[Span]:
+def spans_on_sheet(sheet: Sheet, query: Query, matcher: Matcher) -> list[Span]:
     if query.wants_mentions:
         spans = [mention.span for mention in sheet.mentions() if _has_labels(mention, query)]
     elif query.state == State.REJECTED:
@@ -204,40 +224,65 @@ def _has_labels(mention: Mention, query: Query) -> bool:
     )
 
 
-def _candidates(project: Project, query: Query) -> Generator[list[Hit], None, list[Listing]]:
-    """The documents that can have a hit, as far as the store's indexes tell. It pauses between queries."""
-    documents = project.store.documents
-    everything = documents.listing(project.annotator)
-    rows = [row for row in everything if query.document in (None, row.name)]
-    if query.state in (State.DECIDED, State.REJECTED):
-        worked_on = {row.id for row in documents.decided_sets()}
-        rows = [row for row in rows if row.set_id in worked_on]
-    if not (query.wants_mentions or query.pos):
-        return rows
-    yield []
-    labels = project.store.outputs.labels()
-    yield []
-    for name, kind in documents.owners().items():
-        if kind == SetKind.SYSTEM:
-            everything += documents.listing(name)
-            yield []
-    outputs = [(row.document_id, labels[row.set_id]) for row in everything if row.set_id in labels]
-    if query.wants_mentions:
-        decided = documents.sets_labelled(type=query.type, level=query.level)
-        offers = cache(partial(_offers, project.scheme, query))
-        offered = {id for id, found in outputs if offers(tuple(found["types"]), tuple(found["levels"]))}
-        rows = [row for row in rows if row.set_id in decided or row.document_id in offered]
-    if query.pos:
-        decided = documents.sets_tagged(query.pos)
-        offered = {id for id, found in outputs if query.pos in found["pos"]}
-        # Without tags from the engine, a sheet cuts and tags its words when it is loaded.
-        tagged = {set_id for set_id, found in labels.items() if found["pos"]}
-        rows = [r for r in rows if r.set_id in decided or r.document_id in offered or r.set_id not in tagged]
-    return rows
+class _Finder:
+    """Gives what `spans_on_sheet` would, and loads the sheet only if the store's outlines cannot tell."""
 
+    def __init__(self, project: Project, query: Query, matcher: Matcher) -> None:
+        self._project = project
+        self._query = query
+        self._matcher = matcher
+        fits = cache(matcher.fits) if query.wants_mentions and query.text else None
+        self._glance = Glance(project, query.type, query.level, fits)
+        self._tagged = project.store.documents.sets_tagged(query.pos) if query.pos else set()
+        self._decided: dict[int, list[Span]] = {}
+        self._loaded: set[int] = set()
 
-def _offers(scheme: Scheme, query: Query, types: tuple[str, ...], levels: tuple[str, ...]) -> bool:
-    """Outputs keep their own labels, which the scheme may have renamed since."""
-    as_types = [m.type for name in types if (m := scheme.map_mention(Mention(0, 0, type=name)))]
-    as_levels = [m.level for name in levels if (m := scheme.map_mention(Mention(0, 0, level=name)))]
-    return query.type in (None, *as_types) and query.level in (None, *as_levels)
+    def turn_to(self, rows: list[Surveyed]) -> None:
+        query = self._query
+        self._loaded = {sheet.owner.id for sheet in self._project.shelf.loaded()}
+        worked_on = [row.set_id for row in rows if row.set_id and row.worked_on]
+        wanted = query.state == State.UNMARKED or (query.wants_mentions and query.state != State.SUGGESTED)
+        survey = self._project.store.survey
+        self._decided = survey.decided(worked_on, query.type, query.level) if worked_on and wanted else {}
+
+    def spans_in(self, row: Surveyed) -> list[Span]:
+        # A sheet in use may still show earlier suggestions than the store has.
+        in_store = row.set_id is not None and row.set_id not in self._loaded
+        spans = self._at_a_glance(row) if in_store else None
+        if spans is None:
+            return spans_on_sheet(look_at(self._project, row), self._query, self._matcher)
+        return spans
+
+    def _at_a_glance(self, row: Surveyed) -> list[Span] | None:
+        query = self._query
+        if query.pos and row.set_id not in self._tagged and not may_suggest_tag(row, query.pos):
+            return []
+        if query.state == State.REJECTED:
+            return None if row.worked_on else []
+        if query.wants_mentions:
+            if query.state == State.UNMARKED:
+                return []
+            spans = self._mentions(row)
+            if spans and len(spans) > 1:
+                spans = sorted(set(spans), key=itemgetter(1), reverse=True)
+                spans.sort(key=itemgetter(0))
+            return None if spans and query.pos else spans
+        if query.pos:
+            return None
+        spans = self._matcher.spans_in(row.text)
+        if not spans:
+            return []
+        if query.whole or (heads := self._mentions(row)) is None:
+            return None
+        first, last = min(spans)[0], max(spans)[1]
+        marked = SpanSet([head for head in heads if first < head[1] and head[0] < last])
+        return [span for span in spans if not marked.overlaps(*span)]
+
+    def _mentions(self, row: Surveyed) -> list[Span] | None:
+        query = self._query
+        spans = [] if query.state == State.DECIDED else self._glance.suggested(row)
+        if spans is None:
+            return None
+        if decided := self._decided.get(row.set_id or 0):
+            spans += self._glance.fitting(decided, row.text)
+        return spans

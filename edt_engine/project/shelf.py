@@ -9,12 +9,12 @@ from weakref import WeakValueDictionary
 
 from edt_engine.document import Document, Layer, Span
 from edt_engine.languages import get_language
-from edt_engine.project.echoes import TAUGHT, DecidedStrings, Echoes
+from edt_engine.project.echoes import DecidedStrings, Echoes
 from edt_engine.project.errors import EditError
 from edt_engine.project.settings import ENGINE, GOLD, NOTHING, WORDS_OF, Settings, uses_engine
 from edt_engine.project.sheet import Sheet
 from edt_engine.project.steady import Steady
-from edt_engine.store import Decisions, DocumentRow, SetKind, SetRow, Store
+from edt_engine.store import TAUGHT, Decisions, DocumentRow, SetKind, SetRow, Store
 
 
 class Shelf:
@@ -190,7 +190,7 @@ class Shelf:
         system = self.find_set(document.id, name) if name else None
         theirs = None if system is None or system.removed else self.system_output(document, system)
         suggests = uses_engine(owner.source) and settings.suggestions
-        strings = self._decided_strings(owner.name, document.language)
+        strings = self.decided_strings(owner.name, document.language)
 
         def make() -> Sheet:
             own = output and output.unpack(document.text)
@@ -216,7 +216,7 @@ class Shelf:
 
         return make
 
-    def _decided_strings(self, annotator: str, language: str) -> DecidedStrings:
+    def decided_strings(self, annotator: str, language: str) -> DecidedStrings:
         if (annotator, language) not in self._strings:
             self._strings[annotator, language] = DecidedStrings(self.store, annotator, get_language(language))
         return self._strings[annotator, language]

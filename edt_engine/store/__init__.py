@@ -5,10 +5,12 @@ from edt_engine.store.errors import DamagedError, PasswordError, StoreError
 from edt_engine.store.facts import Change, Decisions, Fact
 from edt_engine.store.log import LogEntry
 from edt_engine.store.models import ModelRow
-from edt_engine.store.outputs import Output, pack
+from edt_engine.store.outputs import TAUGHT, Outline, Output, groups_in, pack, tags_in
 from edt_engine.store.store import Store
+from edt_engine.store.survey import Surveyed
 
 __all__ = [
+    "TAUGHT",
     "Change",
     "DamagedError",
     "Decisions",
@@ -17,11 +19,15 @@ __all__ = [
     "Listing",
     "LogEntry",
     "ModelRow",
+    "Outline",
     "Output",
     "PasswordError",
     "SetKind",
     "SetRow",
     "Store",
     "StoreError",
+    "Surveyed",
+    "groups_in",
     "pack",
+    "tags_in",
 ]

@@ -19,6 +19,7 @@ from edt_engine.store.models import Models
 from edt_engine.store.outputs import Output, Outputs
 from edt_engine.store.server import Server, is_url
 from edt_engine.store.sqlite_file import SqliteFile, is_project_file
+from edt_engine.store.survey import Survey
 from edt_engine.store.upgrade import stored_format, upgrade
 
 Location = str | PathLike[str]
@@ -37,6 +38,7 @@ class Store:
         self.address = database.address
         self.documents = Documents(database)
         self.outputs = Outputs(database)
+        self.survey = Survey(database)
         self.log = EditLog(database)
         self.models = Models(database)
 

@@ -77,7 +77,9 @@ outputs = Table(
     Column("set_id", ForeignKey("annotation_sets.id"), primary_key=True),
     Column("stamp", Text, nullable=False),  # names the model that made it
     Column("revision", Integer, nullable=False),
-    Column("labels", JSON, nullable=False),  # its types, levels and POS tags, so that a search can skip it
+    # These two tell a search what it holds, without unpacking `data`.
+    Column("labels", JSON, nullable=False),
+    Column("heads", LargeBinary, nullable=False),
     Column("data", LargeBinary, nullable=False),
 )
 

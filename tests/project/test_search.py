@@ -61,7 +61,8 @@ def test_what_a_query_finds(news, text, options, words):
 
 
 def test_hits_count_code_points_and_carry_their_context(news):
-    assert hits(news, "北京大学") == [("doc", 1, 5, "😀", "北京大学", "在北京。他去上海。")]
+    [hit] = hits(news, "北京大学")
+    assert (hit.document, hit.span, hit.before, hit.after) == ("doc", (1, 5), "😀", "在北京。他去上海。")
 
 
 def test_a_string_is_found_across_a_hard_line_break(desk):
@@ -84,16 +85,16 @@ def test_a_tag_is_found_whether_imported_or_given_by_hand(desk):
     assert found(desk.project, pos="X") == ["甲", "丙"]
 
 
-def test_only_sheets_that_can_have_a_hit_are_loaded(project, monkeypatch):
+def test_documents_that_nobody_has_worked_on_are_searched_without_loading_them(project, monkeypatch):
     project.import_documents(
         Document(f"d{n}", f"第{n}篇", mentions=[Mention(0, 1, "FAC" if n == 7 else "PER")]) for n in range(20)
     )
     loaded, load = [], project.shelf.fresh_sheet
     monkeypatch.setattr(project.shelf, "fresh_sheet", lambda id: loaded.append(id) or load(id))
     assert len(found(project, "篇")) == 20
-    assert not loaded
     assert [hit.document for hit in hits(project, type="FAC")] == ["d7"]
-    assert len(loaded) == 1
+    assert len(found(project, "[第篇]", is_pattern=True, state=State.UNMARKED)) == 20
+    assert not loaded
 
 
 @pytest.mark.parametrize("pattern", ["(", "[a", "(?P<", "\\", "(a|aa)+$", "((a{999}){999}){999}", "(?au)x"])
