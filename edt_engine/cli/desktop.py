@@ -25,7 +25,7 @@ Comment[zh_CN]=标注实体与共指
 Exec={command} %f
 Icon=edt-workbench
 MimeType={mime_type};
-Categories=Science;Education;
+Categories=Science;
 StartupWMClass=EDT Workbench
 """
 _MIME_INFO = f"""<?xml version="1.0" encoding="UTF-8"?>
