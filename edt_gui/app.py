@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication
 
 from edt_gui.crashes import reporting_to
 from edt_gui.textview.typeface import CHINESE_FAMILIES
-from edt_gui.window import MainWindow
+from edt_gui.window import USUAL_SIZE, MainWindow
 
 
 def application() -> QApplication:
@@ -62,6 +62,9 @@ def run(project: str | None = None, *, sample: bool = False, annotator: str | No
     # Every edit is stored already, so Ctrl+C in the terminal may simply end the program.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     with reporting_to(window):
-        window.show()
+        if not window.preferences.get("geometry", "") and window.height() < USUAL_SIZE.height():
+            window.showMaximized()  # a laptop has no room to spare
+        else:
+            window.show()
         QTimer.singleShot(0, window, begin)
         return app.exec()

@@ -97,14 +97,16 @@ class Bench(QWidget):
                     self.documents.neighbour(1, unfinished=True) or self.documents.neighbour(1)
                 )
         self.tabs.show_panel(PANELS[0].id)
-        if not preferences.get("toured", False):
-            self.tour.begin()
+        if preferences.get("folded", False):
+            self.tabs.toggle()
+        self.tour.begin_if_due()
         self.text.setFocus()
 
     def remember(self) -> None:
         workspace, preferences = self.workspace, self.workspace.preferences
         for name, (splitter, _) in self._splitters.items():
             preferences.set(name, splitter.sizes())
+        preferences.set("folded", self.tabs.folded)
         if workspace.sheet is not None:
             places: dict[str, Any] = preferences.get("places", {})
             places.pop(workspace.project.location, None)

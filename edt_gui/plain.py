@@ -9,7 +9,10 @@ from html import escape
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QInputDialog, QLabel, QMessageBox, QWidget
 
+from edt_engine.project.errors import Notice
 from edt_gui.translation import tr
+
+_NOTICES_SHOWN, _NOTICES_IN_DETAILS = 3, 200
 
 
 def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
@@ -49,6 +52,23 @@ def show_dialog(dialog: QDialog) -> None:
 
 def tell(parent: QWidget, text: str, details: str = "") -> None:
     show_dialog(_box(parent, QMessageBox.Icon.Information, text, details))
+
+
+def tell_notices(parent: QWidget, notices: Sequence[Notice], first: str = "") -> None:
+    """A few of each kind, so that a thousand of one hide no other. More are under Details."""
+    kinds: dict[str, list[Notice]] = {}
+    for notice in notices:
+        kinds.setdefault(notice.template, []).append(notice)
+
+    def worded(most: int) -> str:
+        lines = []
+        for kind in kinds.values():
+            lines += [one_line(tr(notice.template, **notice.values), 300) for notice in kind[:most]]
+            lines += [tr("and {n} more", n=len(kind) - most)] if kind[most:] else []
+        return "\n".join(lines)
+
+    short, long = worded(_NOTICES_SHOWN), worded(_NOTICES_IN_DETAILS)
+    tell(parent, f"{first}\n{short}".strip(), "" if long == short else long)
 
 
 def warn(parent: QWidget, text: str, details: str = "") -> None:

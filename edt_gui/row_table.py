@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QHeaderView, QStyle, QStyledItemDelegate, QStyleOp
 
 from edt_engine.project.search import Hit
 from edt_gui import plain
+from edt_gui.textview.graphemes import in_pieces
 from edt_gui.theme import theme_of
 
 T = TypeVar("T")
@@ -168,7 +169,8 @@ class _Delegate(QStyledItemDelegate):
         theme, font = theme_of(self._table), self._table.font()
         bold = QFont(font)
         bold.setBold(True)
-        words = plain.one_line(hit.words, _LONGEST_HIT) or "∅"
+        before, words, after = in_pieces(hit.before, hit.words or "∅", hit.after)
+        words = plain.one_line(words, _LONGEST_HIT)
         indent = cell.width() * 2 // 5
         width = min(QFontMetrics(bold).horizontalAdvance(words) + 6, cell.width() - indent)
         arabic = sum("\u0590" <= letter <= "\u08ff" for letter in hit.before + hit.words + hit.after)
@@ -177,16 +179,9 @@ class _Delegate(QStyledItemDelegate):
         painter.setLayoutDirection(direction)
         elide, align = Qt.TextElideMode, Qt.AlignmentFlag
         for text, left, room, cut, side, stressed in (
-            (hit.before, 0, indent, elide.ElideLeft, align.AlignRight, False),
+            (before, 0, indent, elide.ElideLeft, align.AlignRight, False),
             (words, indent, width, elide.ElideRight, align.AlignHCenter, True),
-            (
-                hit.after,
-                indent + width,
-                cell.width() - indent - width,
-                elide.ElideRight,
-                align.AlignLeft,
-                False,
-            ),
+            (after, indent + width, cell.width() - indent - width, elide.ElideRight, align.AlignLeft, False),
         ):
             place = QStyle.visualRect(
                 direction, cell, QRect(cell.left() + left, cell.top(), room, cell.height())

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QLibraryInfo, QLocale, QSize, Qt, QTimer, QTranslator
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QResizeEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QToolBar
 
 from edt_engine.errors import EdtError
@@ -22,6 +22,7 @@ from edt_gui.sample import sample_project
 from edt_gui.theme import apply_theme
 from edt_gui.translation import error_text, tr
 
+USUAL_SIZE = QSize(1400, 860)
 _RECENT = 8
 _REMEMBER_MS = 30_000  # so that even a power cut loses little of where the user was
 
@@ -44,7 +45,7 @@ class MainWindow(QMainWindow):
         self.addToolBar(self.toolbar)
         self.statusBar().setSizeGripEnabled(False)
         if not self.restoreGeometry(QByteArray.fromBase64(self.preferences.get("geometry", "").encode())):
-            self.resize(QSize(1400, 860).boundedTo(self.screen().availableSize() * 0.95))
+            self.resize(USUAL_SIZE.boundedTo(self.screen().availableSize() * 0.95))
         self.commands = Commands(self, None)
         self._show_welcome()
         QApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
@@ -155,6 +156,10 @@ class MainWindow(QMainWindow):
         for old in filter(None, (self.takeCentralWidget(), self.status, self.commands)):
             old.deleteLater()
         self.bench = self.status = None
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.commands.fit_toolbar()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         QApplication.removeTranslator(self._qt_wording)

@@ -178,11 +178,11 @@ class Workspace(QObject):
         self.say(f"{verb}: {tr(outcome.title)}  {detail}".rstrip())
 
     def _read_log(self) -> None:
-        self.can_undo = self.project.next_undo() is not None
-        self.can_redo = self.project.next_redo() is not None
+        self.can_undo, self.can_redo = self.project.store.log.can_undo_and_redo(self.project.annotator)
 
     def _follow(self, outcome: Outcome) -> None:
-        self._read_log()
+        if outcome.title or outcome.listing:
+            self._read_log()
         sheet = self.sheet
         gone = sheet is not None and (sheet.row.removed or sheet.owner.removed)
         before = self.selection

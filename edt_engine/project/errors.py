@@ -1,4 +1,4 @@
-"""Why an edit was not made."""
+"""Why an edit was not made, and what to know of one that was."""
 
 from edt_engine.errors import EdtError
 
@@ -10,6 +10,18 @@ class EditError(EdtError):
         super().__init__(template.format(**values))
         self.template = template
         self.values = values
+
+
+class Notice(str):
+    """A warning in English, which keeps its wording and values for the window to translate."""
+
+    template: str
+    values: dict[str, object]
+
+    def __new__(cls, template: str, **values: object) -> "Notice":
+        notice = super().__new__(cls, template.format(**values))
+        notice.template, notice.values = template, values
+        return notice
 
 
 class StaleError(EditError):

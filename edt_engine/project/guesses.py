@@ -68,6 +68,7 @@ def rank_chains(sheet: Sheet, mention: Mention) -> list[Candidate]:
         score = (
             3.0 * (nearest.type == mention.type)
             + 0.6 * log(len(keys))
+            - 2.0 * (nearest.type != mention.type) * (1 - alike)
             - 2.0 * (nearest.start > mention.start)
         )
         if is_pronoun:
@@ -75,7 +76,10 @@ def rank_chains(sheet: Sheet, mention: Mention) -> list[Candidate]:
                 1.5 * (alike == 1.0) - 1.0 * log(1 + gap) - 0.2 * log(1 + abs(mention.start - nearest.start))
             )
         else:
-            score += 5.0 * alike - 0.5 * log(1 + gap) + 1.5 * (0 <= mention.start - nearest.end <= 1)
+            # A title stands right before its name, or right after it.
+            beside = any(0 <= mention.start - end <= 1 or start == mention.end for start, end, _ in keys)
+            beside &= nearest.type == mention.type
+            score += 5.0 * alike - 0.5 * log(1 + gap) + 3.0 * beside
         candidates.append(Candidate(entity, score, nearest, not refused.isdisjoint(keys)))
     return sorted(candidates, key=lambda found: (found.refused, -found.score, found.nearest.order))
 

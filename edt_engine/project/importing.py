@@ -12,7 +12,7 @@ from edt_engine.languages import detect_language
 from edt_engine.project.draft import Draft
 from edt_engine.project.edits.documents import listed
 from edt_engine.project.edits.edit import Edit
-from edt_engine.project.errors import EditError
+from edt_engine.project.errors import EditError, Notice
 from edt_engine.project.intake import (
     collide,
     decisions_in,
@@ -32,7 +32,7 @@ class ImportReport:
     added: list[str] = field(default_factory=list)  # ids of new documents
     extended: list[str] = field(default_factory=list)  # documents that were there, and got annotations
     unchanged: list[str] = field(default_factory=list)  # all of it was there already
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -82,17 +82,21 @@ class ImportDocuments(Edit):
         if len(kept) < len(mentions):
             dropped = len(mentions) - len(kept)
             self.report.warnings.append(
-                f"{dropped} mentions were left out, because the scheme drops their labels."
+                Notice(
+                    "{count} mentions were left out, because the scheme drops their labels.", count=dropped
+                )
             )
         wider = scheme.making_room((m.type for m in kept if m.type), (m.level for m in kept if m.level))
-        for what, old, new in (
-            ("types", scheme.type_names, wider.type_names),
-            ("levels", scheme.level_names, wider.level_names),
-        ):
-            if added := new[len(old) :]:
-                self.report.warnings.append(f"These {what} were added to the scheme: {', '.join(added)}.")
+        if added := ", ".join(wider.type_names[len(scheme.types) :]):
+            self.report.warnings.append(Notice("These types were added to the scheme: {names}.", names=added))
+        if added := ", ".join(wider.level_names[len(scheme.levels) :]):
+            self.report.warnings.append(
+                Notice("These levels were added to the scheme: {names}.", names=added)
+            )
         if self.gold and not wider.nested and any(document.has_nesting for document in self.documents):
-            self.report.warnings.append("The scheme now allows nested suggestions, as the data has nesting.")
+            self.report.warnings.append(
+                Notice("The scheme now allows nested suggestions, as the data has nesting.")
+            )
             wider = replace(wider, nested=True)
         return Scheme.from_yaml(wider.to_yaml())
 
@@ -127,8 +131,13 @@ class _Importer:
             changed = system is not None
             if system:
                 self._report.warnings.append(
-                    f"{row.name} already has annotations by {self._owner}, which were kept. "
-                    f"The imported ones are there to compare, as “{system.name}”."
+                    Notice(
+                        "{document} already has annotations by {owner}, which were kept. "
+                        "The imported ones are there to compare, as “{name}”.",
+                        document=row.name,
+                        owner=self._owner,
+                        name=system.name,
+                    )
                 )
         else:
             count_gold(self._draft.tally, row.text, (c.new for c in changes if c.fact is Fact.MENTION))
@@ -156,7 +165,13 @@ class _Importer:
             if row.text == document.text:
                 return row, False
         if name != wanted:
-            self._report.warnings.append(f"Another text already has the id {wanted}, so this one is {name}.")
+            self._report.warnings.append(
+                Notice(
+                    "Another text already has the id {wanted}, so this one is {name}.",
+                    wanted=wanted,
+                    name=name,
+                )
+            )
         language = document.language or detect_language(document.text)
         sentences = [list(span) for span in sentences_of(document, language)]
         row = DocumentRow(0, name, language, document.text, sentences, dict(document.extra))

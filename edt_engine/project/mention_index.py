@@ -1,7 +1,7 @@
 """Finds mentions by where they are, without looking at the rest."""
 
 from bisect import bisect_left, insort
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterator
 
 from edt_engine.document import Mention, MentionKey
 
@@ -9,19 +9,20 @@ from edt_engine.document import Mention, MentionKey
 class MentionIndex:
     """The keys of mentions, in reading order."""
 
-    def __init__(self, mentions: Iterable[Mention] = ()) -> None:
-        self._orders: list[tuple[int, int, int]] = []
+    def __init__(self, mentions: Collection[Mention] = ()) -> None:
+        self._orders = sorted(mention.order for mention in mentions)
         self._reach = 0  # how far from its start any mention has ever reached
-        for mention in sorted(mentions, key=lambda mention: mention.order):
-            self.add(mention)
+        for mention in mentions:
+            self.widen(mention)
 
     def add(self, mention: Mention) -> None:
         insort(self._orders, mention.order)
         self.widen(mention)
 
     def widen(self, mention: Mention) -> None:
-        first, last = outer_span(mention)
-        self._reach = max(self._reach, mention.start - first, last - mention.start)
+        if mention.extent or mention.fragments or mention.end - mention.start > self._reach:
+            first, last = outer_span(mention)
+            self._reach = max(self._reach, mention.start - first, last - mention.start)
 
     def remove(self, mention: Mention) -> None:
         del self._orders[bisect_left(self._orders, mention.order)]

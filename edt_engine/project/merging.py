@@ -9,7 +9,7 @@ from rapidfuzz.distance import Levenshtein
 from edt_engine.document import Scheme
 from edt_engine.project.draft import Draft
 from edt_engine.project.edits.edit import Edit
-from edt_engine.project.errors import EditError
+from edt_engine.project.errors import EditError, Notice
 from edt_engine.project.project import Project
 from edt_engine.project.shifting import Shift
 from edt_engine.store import Change, Decisions, DocumentRow, Fact, Output, SetKind, SetRow, pack
@@ -23,7 +23,7 @@ _TAKEN_FIELDS = ("source", "finished", "coverage", "progress")
 class MergeReport:
     added: list[str] = field(default_factory=list)  # documents that only the copy had
     updated: list[tuple[str, str]] = field(default_factory=list)  # documents, each with whose work came in
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,9 @@ class MergeCopy(Edit):
         scheme = draft.settings.scheme.making_room(theirs.type_names, theirs.level_names)
         if scheme != draft.settings.scheme:
             draft.put_setting("scheme_yaml", scheme.to_yaml())
-            self.report.warnings.append("The copy's scheme has more labels. They were added to this one.")
+            self.report.warnings.append(
+                Notice("The copy's scheme has more labels. They were added to this one.")
+            )
         with self.copy.store.reading():
             merger = _Merger(self, draft, scheme)
             for row in self.copy.store.documents.listing(self.copy.annotator):
@@ -68,7 +70,9 @@ class _Merger:
         self._taken.add(ours.id)
         shifts = _shifts(theirs.text, ours.text)
         if shifts:
-            self._report.warnings.append(f"{ours.name}: the copy's text differs a little. This one was kept.")
+            self._report.warnings.append(
+                Notice("{document}: the copy's text differs a little. This one was kept.", document=ours.name)
+            )
         for owner in self._theirs.documents.sets_of(theirs.id):
             if not owner.removed:
                 output = _moved_output(self._theirs.outputs.get(owner.id), theirs.text, shifts)
@@ -115,7 +119,11 @@ class _Merger:
         kept = {key: new for key, old in decisions.mentions.items() if (new := self._scheme.map_mention(old))}
         if dropped := len(decisions.mentions) - len(kept):
             self._report.warnings.append(
-                f"{document.name}: {dropped} mentions have labels that this scheme drops."
+                Notice(
+                    "{document}: {count} mentions have labels that this scheme drops.",
+                    document=document.name,
+                    count=dropped,
+                )
             )
         return replace(decisions, mentions=kept)
 
@@ -149,7 +157,12 @@ class _Merger:
             self._report.updated.append((document.name, name))
             if name != wanted:
                 self._report.warnings.append(
-                    f"{document.name}: both sides worked on it as {wanted}. The copy's work is now “{name}”."
+                    Notice(
+                        "{document}: both sides worked on it as {wanted}. The copy's work is now “{name}”.",
+                        document=document.name,
+                        wanted=wanted,
+                        name=name,
+                    )
                 )
             self._draft.versions[ours.id] = version
         elif same and _includes(version, our_version):

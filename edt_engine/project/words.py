@@ -27,6 +27,10 @@ class Words:
         reviewed = self._decisions.reviews.get(Layer.WORDS)
         return offset in self._proposed_cuts and not (reviewed and reviewed.covers(offset - 1, offset + 1))
 
+    def cuts_in(self, start: int, end: int) -> list[int]:
+        """The boundaries inside the span."""
+        return self._cuts[bisect_right(self._cuts, start) : bisect_left(self._cuts, end)]
+
     def between(self, start: int, end: int) -> list[Token]:
         """The words that overlap the span."""
         cuts = self._cuts[max(bisect_right(self._cuts, start) - 1, 0) : bisect_left(self._cuts, end) + 1]

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
 from typing import Any
 
-from sqlalchemy import bindparam, select
+from sqlalchemy import bindparam, exists, select
 
 from edt_engine.store.database import Database
 from edt_engine.store.facts import CODECS, Change, Fact
@@ -33,6 +33,9 @@ _OLDEST = _ENTRIES.where(_STACK).order_by(edits.c.id).limit(1)
 _TALLIES = (
     select(*edits.c["id", "tally"]).where(_STACK, edits.c.id >= bindparam("since")).order_by(edits.c.id)
 )
+_ANY_STEPS = select(
+    *(exists().where(edits.c.annotator == bindparam("who"), edits.c.undone == was) for was in (False, True))
+)
 _FORGET = edits.delete().where(_STACK)
 _INSERT = edits.insert()
 
@@ -53,6 +56,11 @@ class EditLog:
 
     def next_redo(self, annotator: str) -> LogEntry | None:
         return self._first(_OLDEST, annotator, undone=True)
+
+    def can_undo_and_redo(self, annotator: str) -> tuple[bool, bool]:
+        with self._database.reading() as connection:
+            undo, redo = connection.execute(_ANY_STEPS, {"who": annotator}).one()
+        return bool(undo), bool(redo)
 
     def entries(self, annotator: str, limit: int | None = None) -> list[LogEntry]:
         """The newest first."""

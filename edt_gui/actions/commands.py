@@ -1,7 +1,9 @@
 """Brings the declared actions to life: as menus, a toolbar, keys and hints."""
 
+from collections.abc import Iterable
 from functools import partial
 from html import escape
+from itertools import chain
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QObject, QPoint, QSize, Qt, Signal
@@ -43,6 +45,8 @@ class Commands(QObject):
         self.actions: dict[str, Action | WindowAction] = {}
         self.keys: dict[str, list[QKeySequence]] = {}
         self._items: dict[str, QAction] = {}
+        self._text_keys: dict[str, str] = {}  # the actions that the event filter runs, by their keys
+        self._watched: list[str] = []
         self._disabled: set[str] = set()
         self._menus: list[QMenu] = []
         self._build()
@@ -71,8 +75,16 @@ class Commands(QObject):
         return next(map(key_name, self.keys[id]), "")
 
     def update(self) -> None:
-        for id, item in self._items.items():
-            action = self.actions[id]
+        """For what a button shows or a shortcut of Qt's needs. The rest waits until its menu opens."""
+        self._enable(self._watched)
+        self.updated.emit()
+
+    def _enable_all(self) -> None:
+        self._enable(self._items)
+
+    def _enable(self, ids: Iterable[str]) -> None:
+        for id in ids:
+            action, item = self.actions[id], self._items[id]
             if (enabled := self.is_enabled(id)) == (id in self._disabled):
                 self._disabled ^= {id}
                 item.setEnabled(enabled)
@@ -81,16 +93,25 @@ class Commands(QObject):
                     item.setChecked(action.checked(self._window))
             elif action.checked and self._workspace:
                 item.setChecked(action.checked(self._workspace))
-        self.updated.emit()
 
     def hints(self) -> str:
         """HTML for the status bar."""
         keys: dict[str, list[str]] = {}
         for id, action in self.actions.items():
-            if isinstance(action, Action) and action.hint and self.keys[id] and id not in self._disabled:
+            if isinstance(action, Action) and action.hint and self.keys[id] and self.is_enabled(id):
                 keys.setdefault(tr(action.hint), []).append(self.key_of(id))
         hints = (f"<b>{escape(' '.join(names))}</b>&nbsp;{escape(hint)}" for hint, names in keys.items())
         return "&nbsp; &nbsp; ".join(hints)
+
+    def fit_toolbar(self) -> None:
+        """Where their names have no room, the types show their keys alone rather than drop out of sight."""
+        toolbar, styles = self._window.toolbar, Qt.ToolButtonStyle
+        for style in (styles.ToolButtonTextBesideIcon, styles.ToolButtonIconOnly):
+            for button in toolbar.findChildren(QToolButton):
+                if button.property("role") == "type":
+                    button.setToolButtonStyle(style)
+            if toolbar.sizeHint().width() <= self._window.width():
+                return
 
     def show_menu(self, place: QPoint, ids: list[str] | None = None) -> None:
         """Of these actions, or else of all that suit the selection in the text."""
@@ -98,17 +119,16 @@ class Commands(QObject):
             ids = [id for id, a in self.actions.items() if isinstance(a, Action) and a.in_context_menu]
         menu = QMenu(self._window)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.update()
+        self._enable_all()
         self._fill(menu, [id for id in ids if self.is_enabled(id)])
         menu.popup(place)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
             for key in meanings(event):
-                for id, action in self.actions.items():
-                    if _in_text(action) and key in self.keys[id]:
-                        self.trigger(id)
-                        return True
+                if id := self._text_keys.get(key.toString()):
+                    self.trigger(id)
+                    return True
         return False
 
     def clear(self) -> None:
@@ -120,7 +140,7 @@ class Commands(QObject):
         for made in (*self._items.values(), *self._menus):
             made.deleteLater()
         self.actions, self._items, self._menus = {}, {}, []
-        self._disabled.clear()
+        self._text_keys, self._watched, self._disabled = {}, [], set()
 
     def _follow(self, outcome: Outcome) -> None:
         if (
@@ -144,14 +164,20 @@ class Commands(QObject):
             if label.key and QKeySequence(label.key) not in taken:
                 self.keys[action.id] = [QKeySequence(label.key)]
         self._items = {id: self._item(action) for id, action in self.actions.items()}
+        in_text = [id for id, action in self.actions.items() if _in_text(action)]
+        self._text_keys = {key.toString(): id for id in reversed(in_text) for key in self.keys[id]}
+        buttons = {*chain(*features.TOOLBAR), *(action.id for action in types)}
+        self._watched = [id for id in self.actions if id in buttons or (self.keys[id] and id not in in_text)]
         for place in Menu:
             ids = [id for id, action in self.actions.items() if action.menu is place]
             if self._workspace is not None or any(map(self.is_enabled, ids)):
                 self._menus.append(self._window.menuBar().addMenu(tr(place.value)))
                 self._fill(self._menus[-1], ids)
+                self._menus[-1].aboutToShow.connect(self._enable_all)
         self._fill_toolbar(self._window.toolbar)
         for label, action in zip(labels, types, strict=True):
             self._add_type_button(self._window.toolbar, label, action.id)
+        self.fit_toolbar()
         self.update()
 
     def _item(self, action: Action | WindowAction) -> QAction:
@@ -200,7 +226,6 @@ class Commands(QObject):
         toolbar.addAction(item)
         button = toolbar.widgetForAction(item)
         assert isinstance(button, QToolButton)
-        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         button.setProperty("role", "type")
 
 

@@ -62,8 +62,8 @@ def _announce(workspace: Workspace, report: ImportReport) -> None:
     if report.unchanged:
         parts.append(tr("{n} was there already|{n} were there already", n=len(report.unchanged)))
     workspace.say(" · ".join(parts))
-    if warnings := report.warnings:
-        plain.tell(workspace.window, "\n".join(warnings[:8]), "\n".join(warnings) if warnings[8:] else "")
+    if report.warnings:
+        plain.tell_notices(workspace.window, report.warnings)
 
 
 def take_in(workspace: Workspace, data: QMimeData) -> None:

@@ -62,7 +62,7 @@ def merge_copies(workspace: Workspace) -> None:
             updated=len({document for document, _ in report.updated}),
             added=len(report.added),
         )
-        plain.tell(workspace.window, "\n".join([said, *report.warnings[:5]]), "\n".join(report.warnings[5:]))
+        plain.tell_notices(workspace.window, report.warnings, said)
 
     if names:
         Task(workspace.window, in_project(workspace.project, merge), tell, title=tr("Merging…"))

@@ -31,7 +31,8 @@ class AgreementDialog(QDialog):
         ]
         self.table = RowTable(tr("Agreement"), RowModel(columns))
         self._basis = plain.label("", "muted", wrap=True)
-        close = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        close = QDialogButtonBox()
+        close.addButton(tr("Close"), QDialogButtonBox.ButtonRole.RejectRole)
         close.rejected.connect(self.reject)
         layout = QVBoxLayout(self)
         layout.addLayout(row(self.pair, None))

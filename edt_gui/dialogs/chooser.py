@@ -14,6 +14,7 @@ from edt_gui.panels.row_list import RowList
 T = TypeVar("T")
 
 _ROWS = 9
+_FEWEST_ROWS = 3
 _STEPS: dict[int, int] = {
     Qt.Key.Key_Up: -1,
     Qt.Key.Key_Down: 1,
@@ -57,12 +58,14 @@ class Chooser(QFrame, Generic[T]):
         """Under or over a place in the window, or else at its top."""
         self.refill()
         rows = min(max(len(self.list.rows), 1), _ROWS)
-        self.list.setFixedHeight(rows * self.list.verticalHeader().defaultSectionSize() + 2)
-        self.adjustSize()
+        self._show_rows(rows)
         area = self._window.rect()
         x, y = (area.width() - self.width()) // 2, 70
         if beside is not None:
             x, y = beside.left() - 30, beside.bottom() + 22
+            # On a small screen the list is shortened, so that the card never hides what it is about.
+            while rows > _FEWEST_ROWS and self.height() > max(area.height() - y, beside.top() - 10):
+                self._show_rows(rows := rows - 1)
             if y + self.height() > area.height():
                 y = beside.top() - self.height() - 10
         self.move(max(min(x, area.width() - self.width() - 8), 0), max(y, 0))
@@ -115,6 +118,10 @@ class Chooser(QFrame, Generic[T]):
             if event.reason() not in passing:
                 self.dismiss()
         return False
+
+    def _show_rows(self, rows: int) -> None:
+        self.list.setFixedHeight(rows * self.list.verticalHeader().defaultSectionSize() + 2)
+        self.adjustSize()
 
     def _highlight(self, number: int) -> None:
         if self.list.rows:

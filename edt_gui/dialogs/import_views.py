@@ -15,6 +15,7 @@ from edt_gui.theme import faded, theme_of
 from edt_gui.translation import later, tr
 
 _SHOWN = 3_000  # characters
+_NOTES_SHOWN = 200  # of each kind
 _GLUE = "\u00a0"  # keeps a label on the line of its mention
 _NOTES = {
     NoteKind.SKIPPED: later("skipped"),
@@ -106,7 +107,10 @@ def _lines(preview: ImportPreview) -> Iterator[_Line]:
     if not notes and (error := preview.error):
         notes = [Note(NoteKind.SKIPPED, error.path or "", error.line, error.cause)]
     for kind, title in _NOTES.items():
-        yield from (_Line(tr(title), n.path, n.line, n.message) for n in notes if n.kind is kind)
+        own = [note for note in notes if note.kind is kind]
+        yield from (_Line(tr(title), note.path, note.line, note.message) for note in own[:_NOTES_SHOWN])
+        if own[_NOTES_SHOWN:]:
+            yield _Line(tr(title), "", None, tr("and {n} more", n=len(own) - _NOTES_SHOWN))
     for file in preview.report.files:
         encoding = file.encoding and tr(ENCODINGS.get(file.encoding, file.encoding))
         parts = (tr("{n} document|{n} documents", n=file.documents), tr(FORMATS[file.format].title), encoding)

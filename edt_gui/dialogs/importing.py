@@ -153,7 +153,7 @@ class ImportDialog(QDialog):
         self.report.show_preview(preview)
         unknown = sum(map(len, foreign.values()))
         self.tabs.setTabText(0, tr("Foreign labels ({n})", n=unknown))
-        self.tabs.setTabText(1, tr("Report ({n})", n=len(self.report.rows.rows)))
+        self.tabs.setTabText(1, tr("Report ({n})", n=max(len(report.notes) + len(report.files), 1)))
         self.tabs.setTabVisible(0, bool(unknown))
         self.tabs.setCurrentIndex(0 if unknown and not report.failed else 1)
 

@@ -6,7 +6,6 @@ from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
     QDialog,
-    QDialogButtonBox,
     QFormLayout,
     QLineEdit,
     QPlainTextEdit,
@@ -15,6 +14,7 @@ from PySide6.QtWidgets import (
 from edt_engine.document import Label, Mention, Span
 from edt_engine.project import edits
 from edt_gui import plain
+from edt_gui.controls import Buttons
 from edt_gui.translation import tr
 from edt_gui.workspace import Workspace
 
@@ -42,9 +42,7 @@ class MentionDialog(QDialog):
         self.subtype = QComboBox(editable=True)
         self._offer_subtypes()
         self.subtype.setCurrentText(self._old_subtype)
-        buttons = QDialogButtonBox(
-            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
-        )
+        buttons = Buttons(self, tr("Save"))
 
         form = QFormLayout(self)
         form.addRow(tr("Head"), plain.label(plain.one_line(sheet.text_of(mention), 60) or "∅", "strong"))
@@ -63,8 +61,6 @@ class MentionDialog(QDialog):
         form.addRow(buttons)
         self.comment.setFocus()
         self.type.currentIndexChanged.connect(self._offer_subtypes)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
 
     def accept(self) -> None:
         """If the edit is refused, the form stays open with what was typed."""

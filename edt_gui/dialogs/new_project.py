@@ -9,7 +9,6 @@ from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
     QDialog,
-    QDialogButtonBox,
     QFileDialog,
     QFormLayout,
     QHBoxLayout,
@@ -21,6 +20,7 @@ from edt_engine.document import load_scheme, scheme_names
 from edt_engine.errors import EdtError
 from edt_engine.project import Project, edits
 from edt_gui import plain
+from edt_gui.controls import Buttons
 from edt_gui.translation import error_text, later, tr
 
 if TYPE_CHECKING:
@@ -56,9 +56,7 @@ class NewProjectDialog(QDialog):
         self.suggestions = QCheckBox(tr("Show the engine's suggestions"))
         self.suggestions.setChecked(True)
         self.problem = plain.label(role="bad", wrap=True)
-        buttons = QDialogButtonBox(
-            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
-        )
+        buttons = Buttons(self, tr("Create"))
 
         place = QHBoxLayout()
         place.addWidget(self.path, 1)
@@ -71,8 +69,6 @@ class NewProjectDialog(QDialog):
         form.addRow(self.problem)
         form.addRow(buttons)
         browse.clicked.connect(self._browse)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
 
     def accept(self) -> None:
         name = self.path.text().strip().strip('"')

@@ -13,7 +13,7 @@ from edt_gui import plain
 from edt_gui.panels.list_header import ListHeader
 from edt_gui.panels.row_list import RowList, write
 from edt_gui.textview.scene import paint_tick
-from edt_gui.theme import Theme
+from edt_gui.theme import Theme, faded
 from edt_gui.translation import later, tr
 from edt_gui.workspace import Workspace
 
@@ -44,8 +44,8 @@ class DocumentList(RowList[DocumentInfo]):
             paint_tick(painter, QPointF(rect.right() - 6, rect.center().y() - 3), theme.good)
         bar = QRectF(rect.left(), rect.bottom() - 8, rect.width(), 4)
         painter.setPen(Qt.PenStyle.NoPen)
-        for share, colour in ((1.0, theme.line), (row.progress, theme.good)):
-            painter.setBrush(QColor(colour))
+        for share, colour in ((1.0, faded(theme.muted, 0.25)), (row.progress, QColor(theme.good))):
+            painter.setBrush(colour)
             painter.drawRoundedRect(QRectF(bar.x(), bar.y(), bar.width() * share, bar.height()), 2, 2)
 
 

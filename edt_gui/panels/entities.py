@@ -265,6 +265,7 @@ class EntitiesPanel(QSplitter):
     def _reload(self) -> None:
         sheet = self._workspace.sheet
         self.list.set_rows([])
+        self.singles_shown = False
         self._ranks.clear()
         self._summaries.clear()
         self._listed = SINGLES
@@ -279,15 +280,19 @@ class EntitiesPanel(QSplitter):
 
     def _update(self, entities: Iterable[str]) -> None:
         chains = self._workspace.sheet.overlay.chains if self._workspace.sheet else {}
+        moved = self.header.order in ("name", "type") or bool(self.header.wanted)
         for entity in entities:
             self._summaries.pop(entity, None)
+            former = self._ranks.get(entity)
             if keys := chains.get(entity):
                 self._ranks[entity] = min(keys)[0] - len(keys) * _WEIGHT
             else:
                 self._ranks.pop(entity, None)
+            moved |= self._ranks.get(entity) != former
             if entity == self._listed:
                 self._listed = SINGLES
-        self._arrange()
+        if moved:
+            self._arrange()
         self._mark()
 
     def _arrange(self) -> None:
@@ -304,7 +309,9 @@ class EntitiesPanel(QSplitter):
             return
         rows = sorted([entity for entity, rank in ranks.items() if rank < -_WEIGHT], key=key)
         self.singles = len(ranks) - len(rows)
-        rows += [SINGLES] * bool(self.singles)
+        # Where there are only names and no chains, folding would leave the list empty.
+        self.singles_shown |= not rows
+        rows += [SINGLES] * bool(rows and self.singles)
         if self.singles_shown:
             rows += sorted([entity for entity, rank in ranks.items() if rank >= -_WEIGHT], key=key)
         self.list.set_rows(rows)

@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPaintEvent, QP
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from edt_gui import plain
+from edt_gui.textview.graphemes import in_pieces
 from edt_gui.theme import Theme, theme_of
 
 T = TypeVar("T")
@@ -112,6 +113,7 @@ def write_in_context(
     painter: QPainter, rect: QRect, words: tuple[str, str, str], ink: QColor, theme: Theme, backwards: bool
 ) -> None:
     """A mention in bold between its neighbours. `backwards` is for text that runs from right to left."""
+    words = in_pieces(*words)
     plain_font, bold = painter.font(), QFont(painter.font())
     bold.setBold(True)
     metrics = painter.fontMetrics()

@@ -18,6 +18,7 @@ class Status(QWidget):
         self._workspace = workspace
         self._commands = commands
         self.message = ""
+        self._refusal = False
         self.hints = QLabel(textFormat=Qt.TextFormat.RichText)
         self.hints.setProperty("role", "muted")
         self._said = plain.label()
@@ -40,6 +41,9 @@ class Status(QWidget):
 
         self._timer = QTimer(self, interval=_HINT_MS, singleShot=True)
         self._timer.timeout.connect(self._show_hints)
+        # An edit clears the message and then says "Saved" again, which needs no new layout.
+        self._saying = QTimer(self, interval=0, singleShot=True)
+        self._saying.timeout.connect(self._show_message)
         self.cancel.clicked.connect(workspace.engine.cancel)
         commands.updated.connect(self._timer.start)
         workspace.said.connect(self._say)
@@ -48,10 +52,13 @@ class Status(QWidget):
         self._show_progress()
 
     def _say(self, text: str, refusal: bool) -> None:
-        self.message = text
-        shown = plain.one_line(text, 140)
-        self._said.setText("" if refusal else shown)
-        self._refused.setText(shown if refusal else "")
+        self.message, self._refusal = text, refusal
+        self._saying.start()
+
+    def _show_message(self) -> None:
+        shown = plain.one_line(self.message, 140)
+        self._said.setText("" if self._refusal else shown)
+        self._refused.setText(shown if self._refusal else "")
 
     def _follow(self, outcome: Outcome) -> None:
         if outcome.title and not self.message:

@@ -8,6 +8,7 @@ from edt_gui.translation import tr
 from edt_gui.workspace import Workspace
 
 _USUAL_HEIGHT = 150
+_SPARE = 8  # a panel grows a little once it is styled and filled
 
 
 class PanelTabs(QWidget):
@@ -34,6 +35,10 @@ class PanelTabs(QWidget):
     def current(self) -> str:
         return PANELS[self.bar.currentIndex()].id
 
+    @property
+    def folded(self) -> bool:
+        return self._stack.isHidden()
+
     def show_panel(self, id: str) -> QWidget:
         number = [panel.id for panel in PANELS].index(id)
         self.bar.setCurrentIndex(number)
@@ -42,7 +47,7 @@ class PanelTabs(QWidget):
 
     def toggle(self) -> None:
         """Folded, only the tabs are left."""
-        if self._stack.isHidden():
+        if self.folded:
             self.show_panel(self.current)
         else:
             self._stack.hide()
@@ -61,7 +66,7 @@ class PanelTabs(QWidget):
             self._stack.addWidget(self._built[panel.id])
         self._stack.setCurrentWidget(self._built[panel.id])
         self._stack.show()
-        needed = self._built[panel.id].minimumSizeHint().height() + self.bar.height()
+        needed = self._built[panel.id].minimumSizeHint().height() + self.bar.sizeHint().height() + _SPARE
         wanted = min(max(needed, _USUAL_HEIGHT), self.window().height() * 2 // 5)
         if self.height() < wanted:
             self._set_height(wanted)

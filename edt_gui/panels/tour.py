@@ -51,7 +51,14 @@ class Tour(QFrame):
             layout.addWidget(button)
         self.next_button.clicked.connect(self._advance)
         self.close_button.clicked.connect(self._end)
+        workspace.document_changed.connect(self.begin_if_due)
         self.hide()
+
+    def begin_if_due(self) -> None:
+        """It speaks of the text, so it waits for the first document."""
+        workspace = self._workspace
+        if self.isHidden() and workspace.sheet and not workspace.preferences.get("toured", False):
+            self.begin()
 
     def begin(self) -> None:
         self._step = -1

@@ -13,7 +13,7 @@ from edt_gui.textview.typeface import Typeface
 from edt_gui.workspace import Mark, Mode
 
 # A longer sentence is set in shares of this length, so that no edit or scroll step lays out much.
-_SHARE = 500
+_SHARE = 300
 _KEPT_PASSAGES = 60
 
 
@@ -27,10 +27,12 @@ class Flow:
         self._longest_mark = 0
         self._set: dict[int, tuple[Passage, list[Row]]] = {}
         self._current: set[int] = set()  # passages that were held against the sheet since it last changed
+        self._last: Span = (0, 0)  # the passage that was asked for last
 
     def invalidate(self) -> None:
         """The sheet changed. A passage that turns out to be as it was keeps its rows."""
         self._current.clear()
+        self._last = (0, 0)
 
     def set_marks(self, marks: Iterable[Mark]) -> None:
         self._marks = sorted(marks)
@@ -42,7 +44,9 @@ class Flow:
         return [mark for mark in self._marks[first:last] if mark.end >= start]
 
     def row_at(self, offset: int) -> Row:
-        rows = self._rows(self._passage_at(offset))
+        if not self._last[0] <= offset < self._last[1]:
+            self._last = self._passage_at(offset)
+        rows = self._rows(self._last)
         return rows[max(bisect_right(rows, offset, key=lambda row: row.start) - 1, 0)]
 
     def after(self, row: Row) -> Row | None:
@@ -77,7 +81,9 @@ class Flow:
             passage = self._passage(*span)
             known = self._set.pop(start, None)
             if known is None or known[0] != passage:
-                known = passage, lay_out(self.sheet.text, passage, self.face, self.width)
+                rows = lay_out(self.sheet.text, passage, self.face, self.width)
+                _keep_pictures(known[1] if known else [], rows)
+                known = passage, rows
             self._set[start] = known
             self._current.add(start)
             if len(self._set) > _KEPT_PASSAGES:
@@ -88,9 +94,8 @@ class Flow:
 
     def _passage(self, start: int, end: int) -> Passage:
         sheet = self.sheet
-        words = sheet.tokens(start, end) if self.mode is Mode.WORDS or not self.face.spaced else []
         if self.mode is Mode.WORDS:
-            parts = [Part(word.start, word.end, word.pos or "", Kind.WORD) for word in words]
+            parts = [Part(*word[:2], word.pos or "", Kind.WORD) for word in sheet.tokens(start, end)]
         else:
             parts = [part for mention in sheet.mentions_touching(start, end) for part in self._parts(mention)]
         parts += [Part(*mark, Kind.MARK) for mark in self.marks_touching(start, end) if mark.label]
@@ -101,7 +106,7 @@ class Flow:
             return part.start < end and start < part.end
 
         text = sheet.text[start:end]
-        edges = frozenset(at for word in words for at in word[:2])
+        edges = frozenset(() if self.face.spaced else sheet.word_cuts(start, end))
         ends_paragraph = "\n" in text[len(text.rstrip()) :]
         return Passage(
             (start, end), text, edges, tuple(dict.fromkeys(filter(is_here, parts))), ends_paragraph
@@ -114,3 +119,11 @@ class Flow:
             yield Part(*mention.span, label, key=mention.key)
         for number, (start, end) in enumerate(fragments, 1):
             yield Part(start, end, f"{label} ({number}/{len(fragments)})", key=mention.key)
+
+
+def _keep_pictures(former: list[Row], rows: list[Row]) -> None:
+    """An edit seldom changes more than one row of its passage."""
+    painted = {row.start: row for row in former if row.picture}
+    for row in rows:
+        if row.start in painted and painted[row.start].drawing() == row.drawing():
+            row.picture = painted[row.start].picture

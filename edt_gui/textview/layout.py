@@ -51,6 +51,12 @@ class Row:
     height: int
     picture: tuple[object, QPixmap] | None = None  # as it was last painted, and with which looks
 
+    def drawing(self) -> tuple[object, ...]:
+        """All that its picture depends on, beside the looks of its boxes."""
+        pieces = [(piece.run, piece.x) for piece in self.pieces]
+        boxes = [(box.part, box.rect, box.open_left, box.open_right) for box in self.boxes]
+        return self.text_top, self.height, pieces, boxes
+
     def x_of(self, offset: int) -> float:
         real = [piece for piece in self.pieces if piece.start < piece.end] or self.pieces
         holder = next((piece for piece in real if piece.start <= offset < piece.end), None)

@@ -13,7 +13,6 @@ from edt_gui.textview import graphemes
 from edt_gui.textview.typeface import Run, Typeface
 
 EMPTY = "∅"
-_JOINER = "\u200d"
 _LONGEST = 24  # characters in a piece, so that a long address can be wrapped
 _UNBROKEN = 12  # a box of at most this many characters is kept on one row
 
@@ -23,7 +22,6 @@ _ONE_DIRECTION = regex.compile(
     r"[\p{Bidi_Class=R}\p{Bidi_Class=AL}][\p{Bidi_Class=R}\p{Bidi_Class=AL}\p{M}\u200c\u200d]*"
     r"|\p{Bidi_Class=L}[\p{Bidi_Class=L}\p{M}]*|\d+|\X"
 )
-_JOINED = regex.compile(r"(?<=[\p{Joining_Type=D}\u0640]\p{M}*)[\p{Joining_Type=D}\p{Joining_Type=R}\u0640]")
 _CLOSING = regex.compile(r"[\p{Pe}\p{Pf},.;:!?%，。、；：！？…،؛؟]")
 _OPENING = regex.compile(r"[\p{Ps}\p{Pi}]")
 _CONTROL = regex.compile(r"\p{Cc}")
@@ -61,13 +59,13 @@ class Piece:
 
     def x_of(self, offset: int) -> float:
         if self.start < offset < self.end and self.run is not None:
-            return self.x + self.run.x_of(offset - self.start + self.text.startswith(_JOINER))
+            return self.x + self.run.x_of(offset - self.start + self.text.startswith(graphemes.JOINER))
         return self.left if (offset <= self.start) != self.right_to_left else self.right
 
     def offset_at(self, x: float) -> int:
         if self.run is None or not self.x < x < self.x + self.width:
             return self.start if (x < self.x + self.width / 2) != self.right_to_left else self.end
-        inside = self.run.offset_at(x - self.x) - self.text.startswith(_JOINER)
+        inside = self.run.offset_at(x - self.x) - self.text.startswith(graphemes.JOINER)
         return min(max(self.start + inside, self.start), self.end)
 
 
@@ -141,12 +139,7 @@ def _piece(text: str, start: int, end: int, face: Typeface, mixed: bool) -> Piec
         # A line break in the middle of unspaced text parts nothing.
         unseen = not face.spaced and not letters.strip("\r\n")
         return Piece(start, end, "", 0.0 if unseen else face.space)
-    letters = _CONTROL.sub("\ufffd", letters)
-    if mixed:
-        # Arabic letters keep their joined shapes on both sides of a cut.
-        letters = (
-            _JOINER * bool(_JOINED.match(text, start)) + letters + _JOINER * bool(_JOINED.match(text, end))
-        )
+    letters = _CONTROL.sub("\ufffd", graphemes.shaped_apart(text, start, end) if mixed else letters)
     backwards = mixed and _RIGHT_TO_LEFT.search(letters) is not None
     return _shaped(Piece(start, end, letters, right_to_left=backwards), face)
 

@@ -4,7 +4,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from edt_engine.document import MentionKey
+from edt_engine.document import MentionKey, SpanSet
 from edt_gui import plain
 from edt_gui.textview.labels import mention_colour
 from edt_gui.theme import faded, theme_of
@@ -51,8 +51,8 @@ class ChainStrip(QWidget):
                 ink = theme.ink(
                     mention_colour(workspace.sheet, mention, by_chain=workspace.mode is Mode.CHAINS)
                 )
-                for y in self.ticks():
-                    painter.fillRect(3, y, 7, _TICK, ink)
+                for top, bottom in SpanSet((y, y + _TICK) for y in self.ticks()):
+                    painter.fillRect(3, top, 7, bottom - top, ink)
                 painter.fillRect(0, int(mention.start * scale), _WIDTH, _TICK, QColor(theme.text))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:

@@ -180,8 +180,9 @@ def test_the_views_agree_with_the_store_through_any_edits_undone_and_redone(edit
         assert check() == state
 
 
-def test_words_cut_for_one_screen_are_those_of_the_whole_text(editor):
-    editor.open("市长周岚见了何满仓。 她要去青岛港。\n" * 200)
+@pytest.mark.parametrize("sentences", [None, [(0, 3799)]])
+def test_words_cut_for_one_screen_are_those_of_the_whole_text(editor, sentences):
+    editor.open("市长周岚见了何满仓。 她要去青岛港。\n" * 200, sentences=sentences)
     spans = [(start, start + 25) for start in range(0, 3500, 97)]
     near = [editor.sheet.tokens(*span) for span in spans]
     assert near == [editor.sheet.words.between(*span) for span in spans]

@@ -3,11 +3,11 @@
 from itertools import permutations
 
 import pytest
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QTextDocument
-from PySide6.QtWidgets import QLabel
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QTextDocument
+from PySide6.QtWidgets import QApplication, QLabel, QToolTip
 
-from edt_engine.document import Token
+from edt_engine.document import Mention, Token
 from tests.gui.editor import CTRL
 
 FIREFIGHTER = "\U0001f468\U0001f3fb\u200d\U0001f692"
@@ -59,8 +59,13 @@ def test_the_caret_never_splits_an_emoji(editor):
         assert editor.workspace.selection.caret in (0, 4)
 
 
-def test_only_what_is_on_screen_is_laid_out_and_an_edit_shows_at_once(editor):
-    editor.open("张三在北京工作" * 7200, [("张三", "PER", None)] * 3000)
+@pytest.mark.parametrize(
+    ("text", "name", "language"),
+    [("张三在北京工作" * 7200, "张三", "zh"), ("زار محمد " * 3000, "محمد", "ar")],
+    ids=["zh", "ar"],
+)
+def test_only_what_is_on_screen_is_laid_out_and_an_edit_shows_at_once(editor, text, name, language):
+    editor.open(text, [(name, "PER", None)] * 3000, language=language)
     editor.press("Ctrl+End", "Shift+Tab", "O")
     assert "ORG 3000" in [label for _, label in editor.drawn()]
     assert len(editor.drawn()) < 100
@@ -94,6 +99,22 @@ def test_what_is_deleted_stays_gone(editor, keys):
     editor.open("周岚说她来。", [("周岚", "PER", "a"), ("她", "PER", "a")])
     editor.click("周岚")
     editor.press(*keys)
+    editor.reopen()
+    assert (editor.mentions(), editor.drawn(), editor.bench.entities.list.rows) == ({}, [], [])
+
+
+@pytest.mark.parametrize("in_list", [False, True])
+def test_what_is_deleted_from_a_context_menu_stays_gone(editor, in_list):
+    editor.open("周岚来了。", {"周岚": "PER"})
+    editor.click("周岚")
+    rows = editor.bench.entities.list
+    widget = rows.viewport() if in_list else editor.view
+    point = editor.row_point(rows, 0) if in_list else editor.word_point("周岚")
+    event = QContextMenuEvent(QContextMenuEvent.Reason.Mouse, point, widget.mapToGlobal(point))
+    QApplication.sendEvent(widget, event)
+    menu = QApplication.activePopupWidget()
+    delete = next(item for item in menu.actions() if item.text().startswith("Delete"))
+    editor.click_at(menu.actionGeometry(delete).center(), widget=menu)
     editor.reopen()
     assert (editor.mentions(), editor.drawn(), editor.bench.entities.list.rows) == ({}, [], [])
 
@@ -180,3 +201,16 @@ def test_names_are_never_read_as_markup(editor, name):
     editor.press("Ctrl+Return")
     showing = [label for label in editor.window.findChildren(QLabel) if name in label.text()]
     assert {label.textFormat() for label in showing} == {Qt.TextFormat.PlainText}
+
+
+@pytest.mark.parametrize("comment", ["<b>x</b>", "a&amp;b", "<img src=x>"])
+def test_a_comment_is_shown_as_typed_in_its_tooltip(editor, comment):
+    editor.open("周岚来了。", mentions=[Mention(0, 2, "PER", "NAM", comment=comment)])
+    point = editor.word_point("周岚")
+    QApplication.sendEvent(
+        editor.view, QHelpEvent(QEvent.Type.ToolTip, point, editor.view.mapToGlobal(point))
+    )
+    tip = QTextDocument()
+    tip.setHtml(QToolTip.text())
+    QToolTip.hideText()
+    assert tip.toPlainText().endswith(comment)

@@ -38,7 +38,7 @@ def wordings():
     found = set()
     for package in (edt_gui, edt_engine.project):
         for name, arguments in calls(package):
-            if name in ("tr", "later", "EditError") and arguments:
+            if name in ("tr", "later", "EditError", "Notice") and arguments:
                 found.update(literals(arguments[0]))
     for node in nodes(edt_engine.project):
         if isinstance(node, ast.Assign) and getattr(node.targets[0], "id", "") == "title":

@@ -49,6 +49,13 @@ def test_a_refused_chain_is_offered_last(news):
     assert [candidate.refused for candidate in ranked] == [False, False, True]
 
 
+def test_a_title_is_offered_the_name_beside_it_before_a_place_that_ends_the_last_sentence(desk):
+    rows = [("何满仓", "PER", "a"), ("青岛", "GPE", "b"), ("市长", "PER", "c"), ("周岚", "PER", "d")]
+    desk.open("何满仓到了青岛。市长周岚来接。", rows)
+    ranked = rank_chains(desk.sheet, desk.mention("市长"))
+    assert [desk.sheet.name(candidate.entity) for candidate in ranked] == ["周岚", "何满仓", "青岛"]
+
+
 def test_a_new_mention_is_offered_the_chain_of_its_full_name(desk):
     desk.open("北京大学和清华大学合作。北大说好。", [("北京大学", "ORG", "a"), ("清华大学", "ORG", "b")])
     desk.do(edits.AddMention, *desk.span("北大"), "ORG")
