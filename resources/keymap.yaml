@@ -76,6 +76,8 @@ previous-difference: Shift+F8
 take-left: ","
 take-right: .
 check: F7
+next-doubt: F4
+previous-doubt: Shift+F4
 scheme: Ctrl+,
 
 mode-mentions: Ctrl+1

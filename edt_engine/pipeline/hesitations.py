@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
-from edt_engine.document import Mention, MentionKey, Scheme, Span, SpanSet
+from edt_engine.document import Mention, MentionKey, Scheme, Span
 from edt_engine.pipeline.cascade import fitted
 from edt_engine.pipeline.unwrapping import Unwrapped
 from edt_engine.stages import Draft, Link
@@ -13,13 +13,11 @@ from edt_engine.stages.draft import LINK_THRESHOLD, NEAR_MISSES
 from edt_engine.stages.labels import tag_of
 
 LEAST_CHANCE = 0.1
-# In new text a model underrates the words that it does not know: where it gives a mention one chance in
-# seven, there is one nearly half the time. So a near miss counts as this many independent chances.
-_UNDERRATED = 3
 
 
 class About(StrEnum):
     MENTION = "mention"  # a suggested one may be wrong
+    EDGES = "edges"  # a suggested one may start or end elsewhere
     MISSED = "missed"  # there may be one where none is suggested
     LINK = "link"  # a suggested one may be wrong
     UNLINKED = "unlinked"  # a mention that starts a chain may belong to an earlier one
@@ -30,7 +28,7 @@ class Hesitation(NamedTuple):
     span: Span
     chance: float  # that the output is wrong here
     tag: str = ""  # of the mention
-    other: Span | None = None  # of the antecedent
+    other: Span | None = None  # of the antecedent, or of the other reading
 
 
 def hesitations(draft: Draft, unwrapped: Unwrapped, scheme: Scheme) -> list[Hesitation]:
@@ -38,7 +36,7 @@ def hesitations(draft: Draft, unwrapped: Unwrapped, scheme: Scheme) -> list[Hesi
     missed = fitted(draft.streams.get(NEAR_MISSES, ()), scheme)
     return [
         found._replace(span=unwrapped.span(found.span), other=found.other and unwrapped.span(found.other))
-        for found in (*_missed(missed, draft.mentions, nested=scheme.nested), *_links(draft.links))
+        for found in (*_rivals(missed, draft.mentions, nested=scheme.nested), *_links(draft))
         if found.chance >= LEAST_CHANCE
     ]
 
@@ -49,26 +47,32 @@ def link_chance(link: Link) -> float:
     return step.confidence if step and step.confidence is not None and not step.rule else link.score
 
 
-def _missed(missed: Sequence[Mention], found: Sequence[Mention], *, nested: bool) -> Iterator[Hesitation]:
-    """Spans that overlap are rival readings of one spot, so the likeliest speaks for all."""
+def _rivals(missed: Sequence[Mention], found: Sequence[Mention], *, nested: bool) -> Iterator[Hesitation]:
+    """Spans that overlap are readings of one spot. The suggestion there leads them, or else the likeliest."""
     spans = {mention.span for mention in found}
-    taken = SpanSet(() if nested else spans)
-    leaders: dict[int, Mention] = {}  # by offset
-    chances: dict[Mention, float] = defaultdict(float)
+    leaders = {} if nested else {at: mention for mention in found for at in range(*mention.span)}
+    rivals: dict[Mention, list[Mention]] = defaultdict(list)
     for mention in sorted(missed, key=lambda mention: -(mention.confidence or 0)):
-        if mention.span not in spans and not taken.overlaps(*mention.span):
+        if mention.span not in spans:
             leader = next((leaders[at] for at in range(*mention.span) if at in leaders), mention)
             leaders.update(dict.fromkeys(range(*leader.span), leader))
-            chances[leader] += mention.confidence or 0
-    for m, chance in chances.items():
-        if chance >= LEAST_CHANCE:
-            corrected = round(1 - max(1 - chance, 0) ** _UNDERRATED, 2)
-            yield Hesitation(About.MISSED, m.span, corrected, tag_of(m.type, m.level))
+            rivals[leader].append(mention)
+    for leader, readings in rivals.items():
+        chance, tag = (
+            round(min(sum(m.confidence or 0 for m in readings), 1), 2),
+            tag_of(leader.type, leader.level),
+        )
+        if leader.span in spans:
+            yield Hesitation(About.EDGES, leader.span, chance, tag, readings[0].span)
+        else:
+            yield Hesitation(About.MISSED, leader.span, chance, tag)
 
 
-def _links(links: Sequence[Link]) -> Iterator[Hesitation]:
+def _links(draft: Draft) -> Iterator[Hesitation]:
+    """A link to what is no mention at all is that mention's fault, and is not doubted twice."""
+    real = {mention.key: (mention.suggested and mention.confidence) or 1 for mention in draft.mentions}
     offered: dict[MentionKey, list[Link]] = defaultdict(list)
-    for link in links:
+    for link in draft.links:
         offered[link.right].append(link)
     for key, options in offered.items():
         best = max(options, key=lambda link: link.score)
@@ -76,4 +80,4 @@ def _links(links: Sequence[Link]) -> Iterator[Hesitation]:
             about, chance = About.LINK, 1 - link_chance(best)
         else:
             about, chance = About.UNLINKED, min(sum(map(link_chance, options)), 1)
-        yield Hesitation(about, key[:2], round(chance, 2), other=best.left[:2])
+        yield Hesitation(about, key[:2], round(chance * real.get(best.left, 1), 2), other=best.left[:2])

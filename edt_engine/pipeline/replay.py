@@ -19,8 +19,8 @@ from edt_engine.pipeline.unwrapping import Unwrapped
 from edt_engine.stages import Draft, Phase, Wording
 from edt_engine.stages.draft import LINK_THRESHOLD
 from edt_engine.stages.labels import NO_MENTION, tag_of
-
-YES, NO = "yes", "no"
+from edt_engine.stages.rule_stage import NO, YES, RuleStage
+from edt_engine.tbl import Table
 
 
 class Kind(StrEnum):
@@ -65,6 +65,22 @@ class Turn(NamedTuple):
         with_rules(self.part.stage, rules_of(self.part.stage)[:count]).apply(draft)
         return draft
 
+    def exceptions(self) -> list[int]:
+        """The numbers of the rules that somewhere undid what earlier ones had done, which no draft shows."""
+        stage = with_rules(self.part.stage, rules_of(self.part.stage))
+        if not isinstance(stage, RuleStage):
+            return []
+        apply, numbers = stage.applier.apply, set[int]()
+
+        def watched(table: Table, tags: list[str]) -> dict[int, list[int]]:
+            before, acted = list(tags), apply(table, tags)
+            numbers.update(rules[-1] for at, rules in acted.items() if tags[at] == before[at])
+            return acted
+
+        vars(stage.applier)["apply"] = watched
+        stage.apply(self.before.copy())
+        return sorted(numbers)
+
 
 class Replay:
     """Offsets are those of the drafts, which `unwrapped` leads back from."""
@@ -84,16 +100,17 @@ class Replay:
         """Under the scheme's labels. None if it has no place there."""
         type, level, wording = mention.type, mention.level, turn.wording
         kept = self.scheme.fit(Mention(0, 0, type and wording.type(type), level and wording.level(level)))
-        return kept and tag_of(kept.type, kept.level)
+        return tag_of(kept.type, kept.level) if kept else None
 
     def facts(self, turn: Turn, draft: Draft) -> Facts:
         """What a draft holds in the layers that a turn writes."""
         if turn.phase is Phase.CHAINS:
             strong = (link for link in draft.links if link.score >= LINK_THRESHOLD)
             return {Spot(Kind.LINK, link.right[:2], link.left[:2]): YES for link in strong}
+        facts = _word_facts(draft)
         if turn.phase is Phase.WORDS:
-            return _word_facts(draft)
-        facts = {Spot(Kind.HEAD_EDGE, (word.start, word.start)): YES for word in draft.words}
+            return facts
+        facts |= {Spot(Kind.HEAD_EDGE, (word.start, word.start)): YES for word in draft.words}
         return facts | {Spot(Kind.MENTION, m.span): tag for m in draft.mentions if (tag := self.tag(m, turn))}
 
     def changes(self, turn: Turn, before: Draft, after: Draft) -> list[Change]:
@@ -107,9 +124,13 @@ class Replay:
             text, sentences = self.unwrapped.document.text, self.unwrapped.document.sentences or ()
             tokens = self._language.words(text, sentences)
             facts = _word_facts(Draft(text, text, self._language, sentences, tokens, tokens))
-        for turn in last.values():
-            facts |= self.facts(turn, turn.after)
-        return {spot: value for spot, value in facts.items() if spot.kind is not Kind.HEAD_EDGE}
+        for phase, turn in last.items():
+            # After the word stages, the boundaries are those that people decided.
+            hidden = () if phase is Phase.WORDS else (Kind.BOUNDARY, Kind.HEAD_EDGE)
+            facts |= {
+                spot: value for spot, value in self.facts(turn, turn.after).items() if spot.kind not in hidden
+            }
+        return facts
 
     def culprit(self, turn: Turn, change: Change) -> int | None:
         """The number of the rule that made a change, found by halving. None in a stage without rules."""

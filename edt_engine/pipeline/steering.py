@@ -24,7 +24,7 @@ def steered(
     """`book` speaks in the labels of `scheme`. A model that `is_base` gets a layer on top for kept rules."""
     if not (book.kept or book.off or book.order):
         return model
-    cascade = model and model.cascade
+    cascade = model.cascade if model else None
     if cascade is None or (is_base and book.kept):
         cascade = Cascade(
             model.recipe if model else "", Setting(language, scheme, bool(cascade)), base=cascade

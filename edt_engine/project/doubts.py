@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from heapq import merge
+from itertools import islice
 from math import prod
 from typing import NamedTuple
 
@@ -20,7 +22,7 @@ class Doubt(NamedTuple):
     chance: float  # that anything is wrong at the spot
     about: About  # the likeliest fault
     tag: str = ""
-    antecedent: str = ""  # its words
+    other: str = ""  # the words of the antecedent, or of the other reading
 
 
 class DoubtfulDocument(NamedTuple):
@@ -36,7 +38,7 @@ class DoubtfulDocument(NamedTuple):
 
 
 def doubts_in(sheet: Sheet) -> list[Doubt]:
-    """What nobody has decided yet, in reading order."""
+    """What nobody has decided yet, the greatest first."""
     spots: dict[Span, list[Hesitation]] = defaultdict(list)
     for hesitation in () if sheet.finished else _open(sheet):
         spots[hesitation.span].append(hesitation)
@@ -47,7 +49,7 @@ def doubts_in(sheet: Sheet) -> list[Doubt]:
         if chance >= LEAST_CHANCE:
             antecedent = sheet.text[slice(*other)] if other else ""
             doubts.append(Doubt(Hit.at(sheet.id, sheet.text, *span), chance, about, tag, antecedent))
-    return doubts
+    return sorted(doubts, key=lambda doubt: -doubt.chance)
 
 
 def project_doubts(project: Project, progress: Progress = silent) -> dict[str, list[Doubt]]:
@@ -61,16 +63,16 @@ def project_doubts(project: Project, progress: Progress = silent) -> dict[str, l
     return doubts
 
 
-def queue(doubts: Iterable[Sequence[Doubt]]) -> list[Doubt]:
-    """The greatest first."""
-    return sorted((doubt for found in doubts for doubt in found), key=lambda doubt: -doubt.chance)
+def queue(doubts: Iterable[Sequence[Doubt]], most: int | None = None) -> list[Doubt]:
+    """Those of several documents, the greatest first."""
+    return list(islice(merge(*doubts, key=lambda doubt: -doubt.chance), most))
 
 
 def doubtful_documents(project: Project, doubts: Iterable[Sequence[Doubt]]) -> list[DoubtfulDocument]:
     """First those in which a reader meets the most errors."""
     lengths = {info.id: info.length for info in project.listing()}
     documents = [
-        DoubtfulDocument(max(found, key=lambda d: d.chance), len(found), sum(d.chance for d in found), length)
+        DoubtfulDocument(found[0], len(found), sum(d.chance for d in found), length)
         for found in doubts
         if found and (length := lengths.get(found[0].hit.document))
     ]
@@ -94,6 +96,8 @@ def _still_stands(sheet: Sheet, hesitation: Hesitation) -> bool:
         taken = any(m.span == span for m in near) if sheet.scheme.nested else bool(near)
         read = sheet.decisions.reviewed(Layer.MENTIONS).overlaps(start, end)
         return not (taken or read or span in sheet.decisions.rejections)
+    if hesitation.about is About.EDGES:
+        return bool((suggestion := sheet.mention_on(start, end)) and suggestion.suggested)
     mention, antecedent = (
         sheet.mention_on(start, end),
         hesitation.other and sheet.mention_on(*hesitation.other),

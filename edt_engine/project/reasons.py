@@ -8,7 +8,7 @@ from functools import partial
 from edt_engine.document import Document, Mention, Review, Span, Step
 from edt_engine.languages import get_language
 from edt_engine.pipeline.hesitations import link_chance
-from edt_engine.pipeline.replay import YES, Change, Kind, Replay, Spot, Turn
+from edt_engine.pipeline.replay import Change, Kind, Replay, Spot, Turn
 from edt_engine.pipeline.rulebook import STRING_RULES, Line
 from edt_engine.pipeline.steering import layers, rule_ids
 from edt_engine.progress import Progress, silent
@@ -18,11 +18,12 @@ from edt_engine.project.lessons import same_language
 from edt_engine.project.project import Project
 from edt_engine.project.rule_list import RuleRow, Wordings, list_rules
 from edt_engine.project.search import Hit
-from edt_engine.stages import Link, Phase
+from edt_engine.stages import Link, Phase, Wording
 from edt_engine.stages.draft import LINK_THRESHOLD, NEAR_MISSES
 from edt_engine.stages.labels import NO_MENTION, tag_of
 from edt_engine.stages.mentions.memory import Entry
 from edt_engine.stages.mentions.string_rules import as_rule
+from edt_engine.stages.rule_stage import YES
 
 _WHOLE = 20_000  # characters. Of a longer document, only the stretch around the spot is annotated again.
 _AROUND = 4_000
@@ -51,6 +52,7 @@ class Reason:
     confidence: float | None = None
     evidence: str = ""  # a statistical stage's own account, in English
     rule: RuleRow | None = None
+    given_rule: str = ""  # in words, if it belongs to a stage whose rules cannot be steered
     taught_by: Sequence[Hit] = ()  # the decisions behind a remembered string
     overruled: bool = False  # by a later stage
 
@@ -85,7 +87,7 @@ class Inquiry:
 
     def reasons(self, project: Project, span: Span, shown: Mention | None, text: str) -> list[Reason]:
         """`shown` is the mention that the annotator sees on the span of this text, if any."""
-        story = _Story(self._replay, span, self._rules, self._bases) if self._replay else None
+        story = _Story(self._replay, span, self._rules, self._bases, self._locale) if self._replay else None
         words, mentions = (list(story.of_words()), story.of_mention()) if story else ([], [])
         links = story.of_links() if story and shown else []
         found = story.tag if story else NO_MENTION
@@ -133,7 +135,10 @@ class Inquiry:
 class _Story:
     """What the turns of a replay did at one spot."""
 
-    def __init__(self, replay: Replay, span: Span, rules: dict[str, RuleRow], bases: int) -> None:
+    def __init__(
+        self, replay: Replay, span: Span, rules: dict[str, RuleRow], bases: int, locale: str
+    ) -> None:
+        self.wording = Wording(locale)
         self.replay = replay
         self.span = replay.unwrapped.draft_span(span)
         self.rules = rules
@@ -154,11 +159,11 @@ class _Story:
             was, now = (list(filter(self._bears, draft.mentions)) for draft in (turn.before, turn.after))
             earlier = {id(step) for mention in was for step in mention.trace}
             made = [self._marked(turn, m, step) for m in now for step in m.trace if id(step) not in earlier]
+            weighed = [] if now or turn.after.streams is turn.before.streams else self._weighed(turn)
             if not now:
-                made += (self._withdrawn(turn, mention) for mention in was)
-            if not was and not now and turn.after.streams is not turn.before.streams:
-                made += self._weighed(turn)
-            reasons += made or (self._recut(turn) if turn.after.words is not turn.before.words else ())
+                made += weighed or [self._withdrawn(turn, mention) for mention in was] or self._excepted(turn)
+            recut = (turn.before.tokens, turn.before.words) != (turn.after.tokens, turn.after.words)
+            reasons += made or (self._recut(turn) if recut else ())
         return reasons
 
     def of_links(self) -> list[Reason]:
@@ -197,6 +202,9 @@ class _Story:
         if step is None:
             return reason
         rule = self.rules.get(step.rule or "")
+        if step.rule and not rule:
+            texts = (entry.text for entry in turn.part.stage.rules(self.wording) if entry.id == step.rule)
+            return replace(reason, confidence=step.confidence, given_rule=next(texts, step.action))
         return replace(reason, confidence=step.confidence, rule=rule, evidence="" if rule else step.action)
 
     def _words(self, span: Span) -> str:
@@ -214,6 +222,15 @@ class _Story:
     def _withdrawn(self, turn: Turn, mention: Mention) -> Reason:
         change = Change(Spot(Kind.MENTION, mention.span), "", NO_MENTION)
         return replace(self._blamed(turn, Deed.WITHDREW, change), words=self._words(mention.span))
+
+    def _excepted(self, turn: Turn) -> list[Reason]:
+        """One rule marked it, and a later one of the same stage took that back."""
+        for number in turn.exceptions():
+            marked = list(filter(self._bears, turn.stopped_at(number).mentions))
+            if marked and not any(map(self._bears, turn.stopped_at(number + 1).mentions)):
+                steps = [self._marked(turn, mention, step) for mention in marked for step in mention.trace]
+                return [*steps, self._by_rule(turn, Deed.WITHDREW, number)]
+        return []
 
     def _weighed(self, turn: Turn) -> list[Reason]:
         missed = [m for m in turn.after.streams.get(NEAR_MISSES, ()) if self._bears(m)]
@@ -244,7 +261,9 @@ class _Story:
                 yield replace(reason, words=f"{self.text[max(at - 1, 0) : at]}|{self.text[at : at + 1]}")
 
     def _blamed(self, turn: Turn, deed: Deed, change: Change) -> Reason:
-        number = self.replay.culprit(turn, change)
+        return self._by_rule(turn, deed, self.replay.culprit(turn, change))
+
+    def _by_rule(self, turn: Turn, deed: Deed, number: int | None) -> Reason:
         rule = None if number is None else self.rules.get(rule_ids(turn.part.stage)[number])
         return replace(self._reason(turn, deed), rule=rule, confidence=rule and rule.line.rule.confidence)
 

@@ -9,7 +9,7 @@ from edt_engine.document import Document, Layer, Mention, Span, SpanSet
 from edt_engine.languages import get_language
 from edt_engine.pipeline import Model
 from edt_engine.pipeline.cascade import Cascade
-from edt_engine.pipeline.replay import NO, YES, Change, Kind, Replay, Spot, differences
+from edt_engine.pipeline.replay import Change, Kind, Replay, Spot, differences
 from edt_engine.pipeline.rulebook import STRING_RULES, Line, Rulebook, rule_class
 from edt_engine.pipeline.steering import lines_of
 from edt_engine.progress import Progress, silent
@@ -18,6 +18,7 @@ from edt_engine.project.project import Project
 from edt_engine.project.search import Hit
 from edt_engine.stages import Gold, Setting, Stage
 from edt_engine.stages.labels import NO_MENTION, labels_of, tag_of
+from edt_engine.stages.rule_stage import NO, YES
 
 
 class Verdict(StrEnum):
@@ -95,10 +96,10 @@ def _documents(
 
 
 def _named(line: Line) -> list[str]:
-    """The words that a rule names. A stage without labels or fixed tags may name POS tags instead."""
-    kind = rule_class(line.stage)
-    naming = kind.naming if kind.tags or kind.labelled else ()
-    return [_squeezed(value) for feature, value in line.rule.conditions if feature.column in naming]
+    """The words that a rule names. A slash may stand between two."""
+    naming = rule_class(line.stage).naming
+    values = (value for feature, value in line.rule.conditions if feature.column in naming)
+    return [_squeezed(word) for value in values for word in value.split("/")]
 
 
 def _squeezed(text: str) -> str:

@@ -1,83 +1,227 @@
-"""The rules that the engine has learned, in words."""
+"""The project's rules in words: find one, see its cases, and switch it off, pin, move or edit it."""
 
-from PySide6.QtCore import QRect
-from PySide6.QtGui import QPainter, QShowEvent
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout, QWidget
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QHideEvent
+from PySide6.QtWidgets import QLineEdit, QMenu, QPushButton, QSplitter
 
 from edt_engine.errors import EdtError
-from edt_engine.pipeline import RuleEntry
-from edt_engine.project import Annotated, Outcome
+from edt_engine.pipeline.rulebook import STRING_RULES, Key, Line
+from edt_engine.project import Outcome, edits
+from edt_engine.project.rule_effects import cases_of, preview
+from edt_engine.project.rule_list import RuleRow, list_rules, move
 from edt_gui import plain
-from edt_gui.panels.row_list import RIGHT, RowList, write
-from edt_gui.theme import Theme
-from edt_gui.translation import error_text, language, tr
+from edt_gui.actions.explaining import RULE_ACTIONS, write_rule
+from edt_gui.controls import Choice, button, row
+from edt_gui.own_project import in_project
+from edt_gui.panels.cases import CaseList
+from edt_gui.panels.lazy import LazyPanel
+from edt_gui.row_table import Column, RowModel, RowTable
+from edt_gui.rule_words import record
+from edt_gui.tasks import Task
+from edt_gui.translation import error_text, language, later, tr
 from edt_gui.workspace import Workspace
 
-
-class RuleList(RowList[RuleEntry]):
-    new: frozenset[str] = frozenset()
-
-    def words(self, row: RuleEntry) -> str:
-        return f"{self._origin(row)} {row.text}\n{tr(row.stage)} · {_record(row)}".lstrip()
-
-    def paint_row(self, painter: QPainter, rect: QRect, row: RuleEntry, theme: Theme) -> None:
-        write(painter, rect, self._origin(row), theme.muted if row.inherited else theme.good)
-        taken = write(painter, rect, _record(row), theme.muted, RIGHT)
-        indent = painter.fontMetrics().horizontalAdvance(tr("starter")) + 12
-        write(painter, rect.adjusted(indent, 0, -taken - 12, 0), plain.one_line(row.text, 400), theme.text)
-
-    def _origin(self, row: RuleEntry) -> str:
-        return tr("starter") if row.inherited else tr("new") if row.id in self.new else ""
+_SCOPES: dict[str, Callable[[RuleRow], bool]] = {
+    later("This project's"): lambda row: not row.inherited or row.off or row.kept,
+    later("Without strings"): lambda row: row.line.stage != STRING_RULES and not row.inherited,
+    later("Pinned or written"): lambda row: row.kept,
+    later("Switched off"): lambda row: row.off,
+    later("The starter's"): lambda row: row.inherited,
+}
 
 
-def _record(rule: RuleEntry) -> str:
-    return tr("fixed {fixed}, broke {broke}", fixed=rule.fixed, broke=rule.broke)
-
-
-class RulesPanel(QWidget):
+class RulesPanel(LazyPanel):
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__()
-        self._workspace = workspace
-        self._count = plain.label(role="muted")
-        self._inherited = QCheckBox(tr("Show the starter's rules too"))
-        self.list = RuleList(tr("Rules"), lines=0.9)
-        top = QHBoxLayout()
-        top.setContentsMargins(13, 4, 8, 0)
-        top.addWidget(self._count, 1)
-        top.addWidget(self._inherited)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(2)
-        layout.addLayout(top)
-        layout.addWidget(self.list)
-        self._inherited.toggled.connect(self._load)
-        workspace.changed.connect(self._follow)
-        workspace.engine.retrained.connect(self._retrained)
+        super().__init__(workspace, delay=50)
+        self._rules: list[RuleRow] = []
+        self._task: Task[list[RuleRow]] | None = None
+        self._wanted: Key | None = None  # the rule to point at when the list is renewed
+        self._cased: Key | None = None  # the one whose cases are listed
+        self.search = QLineEdit(placeholderText=tr("Search rules"), clearButtonEnabled=True)
+        self.search.setAccessibleName(tr("Search rules"))
+        self.scope = Choice(tr("Which rules"), [(tr(title), test) for title, test in _SCOPES.items()])
+        self.switch = button(tr("Switch off"), self._switch)
+        self.pin = button(tr("Pin"), self._pin)
+        self.earlier, self.later = (
+            button(sign, partial(self._move, by)) for sign, by in (("↑", -1), ("↓", 1))
+        )
+        for mover, name in ((self.earlier, tr("Act earlier")), (self.later, tr("Act later"))):
+            mover.setToolTip(name)
+            mover.setAccessibleName(name)
+            mover.setFixedWidth(2 * self.fontMetrics().height())
+        self.edit = button(tr("Edit…"), self._edit)
+        self.with_cases = button(tr("Cases"), self._renew_cases)
+        self.with_cases.setCheckable(True)
+        buttons = (self.with_cases, self.switch, self.pin, self.earlier, self.later, self.edit, self._more())
+        self.column.addLayout(row(self.search, self.scope, *buttons))
 
-    def showEvent(self, event: QShowEvent) -> None:
-        self._load()
+        columns: list[Column[RuleRow]] = [
+            Column(tr("No."), lambda rule: str(rule.number or ""), 5),
+            Column(tr("Rule"), lambda rule: rule.text),
+            Column(tr("State"), self._state, 9),
+            Column(tr("Record"), record, 18),
+        ]
+        self.table = RowTable(tr("Rules"), RowModel(columns, muted=lambda rule: rule.off))
+        self.table.horizontalHeader().hide()
+        self.cases = CaseList(workspace)
+        self.cases.hide()
+        self.status = plain.label("", "muted", wrap=True)  # the current rule in full
+        body = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
+        body.addWidget(self.table)
+        body.addWidget(self.cases)
+        body.setSizes([400, 600])
+        self.column.addWidget(body, 1)
+        self.column.addWidget(self.status)
+        self.status.setMargin(2)
+        for table in (self.table, self.cases.table):
+            table.setProperty("flat", True)
+        self.setFocusProxy(self.table)
+
+        self.search.textChanged.connect(self._filter)
+        self.scope.activated.connect(self._filter)
+        self.table.visited.connect(self._visit)
+        self.table.entered.connect(self._edit)
+        self.cases.table.entered.connect(workspace.focus_text)
+        workspace.changed.connect(self._follow)
+        workspace.engine.retrained.connect(self.renew_soon)
+        self._visit()
+
+    def renew(self) -> None:
+        if self._task is not None:
+            self._task.cancel()
+        locale = language()
+        work = in_project(self.workspace.project, lambda project, _: list_rules(project, locale))
+        self._task = Task(self, work, self._show, failed=self._fail)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.cases.clear()
+        self._cased, self.stale = None, True
+
+    def show_cases(self, line: Line) -> None:
+        """Also of a string that was decided too lately to be listed."""
+        self.search.clear()
+        self.with_cases.setChecked(True)
+        self.point_at(line)
+        self._list_cases(line)
+
+    def point_at(self, line: Line) -> None:
+        self._wanted = line.key
+        self.renew_now()
+
+    def _more(self) -> QPushButton:
+        more, menu = QPushButton(tr("More")), QMenu(self)
+        for action in RULE_ACTIONS:
+            menu.addAction(tr(action.title)).triggered.connect(partial(self._run, action.run))
+        menu.addSeparator()
+        self.try_switch = menu.addAction(tr("Preview switching it off or on"))
+        self.try_switch.triggered.connect(self._preview_switch)
+        more.setMenu(menu)
+        return more
+
+    def _run(self, run: Callable[[Workspace], object], *_: object) -> None:
+        run(self.workspace)
+
+    def _state(self, rule: RuleRow) -> str:
+        if rule.off:
+            return tr("off")
+        if rule.kept:
+            return tr("written") if rule.line.rule.is_written else tr("pinned")
+        return (
+            tr("starter")
+            if rule.inherited
+            else tr("new")
+            if rule.id in self.workspace.engine.new_rules
+            else ""
+        )
 
     def _follow(self, outcome: Outcome) -> None:
-        if outcome.settings and self.isVisible():
-            self._load()
+        if outcome.settings:
+            self.renew_soon()
 
-    def _retrained(self, result: Annotated) -> None:
-        if self.isVisible():
-            self._load()
+    def _fail(self, error: EdtError) -> None:
+        self.status.setText(error_text(error))
 
-    def _load(self) -> None:
-        """The new ones come first; the rest are in the order in which they act."""
-        try:
-            rules = self._workspace.project.rules(language())
-        except EdtError as error:
-            self._count.setText(error_text(error))
-            return
-        self.list.new = new = self._workspace.engine.new_rules
-        own = sum(not rule.inherited for rule in rules)
-        shown = [rule for rule in rules if self._inherited.isChecked() or not rule.inherited]
-        self.list.set_rows(sorted(shown, key=lambda rule: rule.inherited or rule.id not in new))
-        self._count.setText(
-            tr("{n} rule learned from this project|{n} rules learned from this project", n=own)
-            if own
-            else tr("No rules yet. Correct some suggestions, then press Retrain.")
+    def _show(self, rules: list[RuleRow]) -> None:
+        self._rules = rules
+        wanted = next((rule for rule in rules if rule.line.key == self._wanted), None)
+        if wanted and not self.scope.value(wanted):
+            self.scope.choose(next(test for test in self.scope.values if test(wanted)))
+        self._filter()
+
+    def _filter(self) -> None:
+        words, current = self.search.text().casefold().split(), self.table.current
+        shown = [r for r in self._rules if self.scope.value(r) and all(w in r.text.casefold() for w in words)]
+        key, number = self._wanted or (current and current.line.key), self.table.row
+        found = next((n for n, rule in enumerate(shown) if rule.line.key == key), None)
+        unlisted = self._wanted is not None and found is None
+        self._wanted = None
+        if shown != self.table.rows.rows or unlisted:
+            self.table.rows.reset(shown)
+        if not unlisted:
+            self.table.point_at(number if found is None else found)
+        none_yet = tr(
+            "No rules yet. They are learned from your corrections, or you can write one under More."
         )
+        self.status.setText("" if shown else tr("No rule matches.") if self._rules else none_yet)
+        self._visit()
+
+    def _visit(self) -> None:
+        rule = self.table.current
+        if rule:
+            self.status.setText(plain.one_line(rule.text, 300))
+        for control in (self.switch, self.edit, self.try_switch):
+            control.setEnabled(rule is not None)
+        self.pin.setEnabled(rule is not None and (rule.kept or not rule.inherited))
+        self.earlier.setEnabled(bool(rule and move(self._rules, rule, -1)))
+        self.later.setEnabled(bool(rule and move(self._rules, rule, 1)))
+        self.switch.setText(tr("Switch on") if rule and rule.off else tr("Switch off"))
+        released = tr("Delete") if rule and rule.line.rule.is_written else tr("Unpin")
+        self.pin.setText(released if rule and rule.kept else tr("Pin"))
+        if rule and rule.line.key != self._cased and self.with_cases.isChecked():
+            self._list_cases(rule.line)
+
+    def _renew_cases(self) -> None:
+        self.cases.clear()
+        self._cased = None
+        self._show_pane()
+        self._visit()
+
+    def _show_pane(self) -> None:
+        self.cases.setVisible(self.with_cases.isChecked())
+        self.table.setColumnHidden(3, self.with_cases.isChecked())
+
+    def _list_cases(self, line: Line) -> None:
+        self._cased = line.key
+        self._show_pane()
+        self.cases.search(lambda project, progress: cases_of(project, line, progress))
+
+    def _preview_switch(self) -> None:
+        if rule := self.table.current:
+            book = self.workspace.project.settings.rulebook.switched(rule.line, on=rule.off)
+            self._cased = rule.line.key
+            self.with_cases.setChecked(True)
+            self._show_pane()
+            self.cases.search(lambda project, progress: preview(project, book, progress))
+
+    def _apply(self, edit: edits.Edit | None) -> None:
+        if edit is not None and self.workspace.apply(edit):
+            self.renew_now()
+
+    def _switch(self) -> None:
+        if rule := self.table.current:
+            self._apply((edits.SwitchOnRule if rule.off else edits.SwitchOffRule)(rule.line))
+
+    def _pin(self) -> None:
+        if rule := self.table.current:
+            self._apply((edits.ReleaseRule if rule.kept else edits.PinRule)(rule.line))
+
+    def _move(self, by: int, *_: object) -> None:
+        if rule := self.table.current:
+            self._apply(move(self._rules, rule, by))
+
+    def _edit(self) -> None:
+        if rule := self.table.current:
+            write_rule(self.workspace, rule.line)

@@ -31,7 +31,8 @@ def test_the_whole_job(editor):
     editor.retrain()
     assert editor.status().startswith("Retrained")
     assert (editor.workspace.selection, editor.view.place) == before
-    assert any("白鹭洲" in rule for rule in editor.listed(editor.panel("rules").list))
+    rules = editor.panel("rules").table.rows
+    editor.qtbot.waitUntil(lambda: any("白鹭洲" in rule.text for rule in rules.rows), timeout=30_000)
     editor.press("Ctrl+PgDown")
     assert editor.mentions()["白鹭洲"] == "ORG"
 
