@@ -3,8 +3,8 @@ stages:
   - {stage: word-corrections, when: base}
   - stage: encoder-spans
     with_base:
-      {least_mentions: 100, epochs: 6, rate: 0.12, dropout: 0.4, sharpness: 1, shift: 0.3, consistency: 0,
-       head_share: 0.5, head_epochs: 4}
+      {least_mentions: 100, epochs: 6, rate: 0.12, dropout: 0.4, sharpness: 1, shift: 0.15, consistency: 0,
+       head_share: 0.4, head_epochs: 4}
   - {stage: arabic-pronouns, languages: [ar], when: no-base}
   - {stage: word-rules, when: base}
   - {stage: mention-rules, cautious: yes}

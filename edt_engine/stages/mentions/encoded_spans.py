@@ -31,7 +31,8 @@ class EncodedSpanTagger(SpanTagger):
     defaults: ClassVar[Mapping[str, Any]] = {
         **SpanTagger.defaults,
         **ENCODER_OPTIONS,
-        "head_share": 0.65,  # of the scores
+        "shift": 0.3,  # less than for the word features alone, since the head needs no such lift
+        "head_share": 0.6,  # of the scores
         "head_size": 128,
         "head_epochs": 6,
         "head_rate": 0.003,

@@ -12,3 +12,5 @@
 "“{typed}” is no mirror's address, such as {like}.": "“{typed}”不是镜像地址。镜像地址形如 {like}。"
 "There is no open model {name} with a file {file}. Check the name and the mirror.": "找不到含有 {file} 文件的公开模型 {name}。请检查名称和镜像。"
 "{name} could not be downloaded ({cause}). Check the connection and the free space, or use a mirror such as {mirror}.": "无法下载 {name}（{cause}）。请检查网络连接和磁盘空间，或使用镜像，如 {mirror}。"
+"found mainly by the encoder": "主要依据编码器"
+"relabelled, mainly by the encoder": "改了标签，主要依据编码器"
