@@ -11,25 +11,27 @@ from edt_engine.statistical.keys import Arrays, Integers
 Codes = NDArray[np.uint32]  # features; 0 is none
 Singles = NDArray[np.float32]
 
-_MIXERS = np.array([0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F], np.uint64)
+_MIX, _REMIX, _FOLD, _HALF = np.array([0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F, 31, 32], np.uint64)
 _CHUNK = 1 << 15  # look-ups at once: few enough for the processor's cache
 _STEPS = 127  # weights are stored in one byte each
 
 
 def code_matrix(templates: Sequence[Sequence[NDArray[Any]]]) -> Codes:
-    """Templates × cases. A template is a few columns, and its feature is their conjunction.
+    """Templates × cases. A template is a few columns of whole numbers, and its feature is their conjunction.
 
     A template's place in the list is part of its features, so a change of order is a change of model format.
     """
     codes = np.empty((len(templates), len(templates[0][0])), np.uint32)
+    mixed = np.empty(codes.shape[1], np.uint64)
     for number, columns in enumerate(templates):
-        mixed = np.full(codes.shape[1], (number + 1) * 0x2545F4914F6CDD1D % 2**64, np.uint64)
+        mixed.fill((number + 1) * 0x2545F4914F6CDD1D % 2**64)
         for column in columns:
-            np.add(mixed, column, out=mixed, dtype=np.uint64, casting="unsafe")
-            mixed *= _MIXERS[0]
-        mixed ^= mixed >> np.uint64(31)
-        mixed *= _MIXERS[1]
-        codes[number] = mixed >> np.uint64(32)
+            mixed += column.view(np.uint64) if column.itemsize == 8 else column.astype(np.uint64)
+            mixed *= _MIX
+        mixed ^= mixed >> _FOLD
+        mixed *= _REMIX
+        mixed >>= _HALF
+        codes[number] = mixed
     return codes
 
 
@@ -38,16 +40,13 @@ class Index:
 
     def __init__(self, codes: Codes) -> None:
         self._mask = (1 << (4 * len(codes)).bit_length()) - 1
-        # A code lies beside its number, so that a look-up touches memory once.
-        self._slots = np.zeros((self._mask + 1, 2), np.uint32)
-        numbers, places = np.arange(1, len(codes) + 1), codes.astype(np.intp) & self._mask
-        while len(numbers):
-            free = self._slots[places, 1] == 0
-            # Any one of the codes that want a free slot may win it.
-            self._slots[places[free], 1] = numbers[free]
-            won = self._slots[places, 1] == numbers
-            self._slots[places[won], 0] = codes[numbers[won] - 1]
-            numbers, places = numbers[~won], (places[~won] + 1) & self._mask
+        # Taken in the order of their home slots, each code gets its home or the slot after the one before.
+        homes = (codes & np.uint32(self._mask)).astype(np.intp)
+        order, ranks = np.argsort(homes), np.arange(len(codes))
+        places = np.maximum.accumulate(homes[order] - ranks) + ranks
+        # A code lies beside its number, so that a look-up touches memory once. The last slot stays empty.
+        self._slots = np.zeros((max(self._mask, places.max(initial=0)) + 2, 2), np.uint32)
+        self._slots[places] = np.stack([codes[order], order + 1], axis=1)
 
     def find(self, codes: Codes) -> Codes:
         flat = codes.ravel()
@@ -60,9 +59,9 @@ class Index:
         held, numbers = self._slots.take(codes & np.uint32(self._mask), axis=0).T
         waiting = np.flatnonzero((held != codes) & (numbers != 0))
         codes = codes[waiting]
-        places = codes.astype(np.intp)
+        places = codes.astype(np.intp) & self._mask
         while len(waiting):
-            places = (places + 1) & self._mask
+            places += 1
             held, further = self._slots.take(places, axis=0).T
             numbers[waiting] = further
             going = (held != codes) & (further != 0)

@@ -187,6 +187,10 @@ class WordEvidence(Evidence):
         self.next_break = np.append(self.next_break, units.count)
         self.breaks = running(breaks)
         self.verbs = running(among(self.kind, "copula", "auxiliary", "say", "verb", "ed"))
+        self.finite = running(among(self.kind, "copula", "auxiliary", "say"))
+        self.clauses = running(among(self.kind, "relative", "that", "conjunction"))
+        # Listed words always recur in a long text, so their counts would mislead in a short one.
+        self.unlisted = form["word_class"] == 0
         self.commas = running(self.kind == key_of(","))
         self.tag_sums = np.append(np.uint64(0), np.cumsum(self.tag * (self.tag != self.tag_left)))
 
@@ -215,7 +219,7 @@ class WordEvidence(Evidence):
             (near(name, -1), name),
             (self.class_from, self.size_from),
             (self.units.pos, near(self.units.pos, -1)),
-            (np.minimum(self.repeats[1, :-1], 5), self.kind),
+            (np.minimum(self.repeats[1, :-1], 5) * self.unlisted, self.kind),
         ]
 
     def span_templates(self, starts: Integers, ends: Integers) -> dict[str, list[Template]]:
@@ -234,6 +238,9 @@ class WordEvidence(Evidence):
         commas = np.minimum(self.commas[ends] - self.commas[starts], 2)
         repetition, cues = self.elsewhere(starts, sizes)
         listed = self.classes(string)
+        link_tag, beyond = self.tag_right[head] * ~bare, self.tag_beyond[head] * ~bare
+        # A finite verb belongs in a mention only within a clause of its own.
+        finite = (self.finite[ends] > self.finite[starts]) + 2 * (self.clauses[ends] > self.clauses[starts])
         return {
             WORDING: [
                 (string,),
@@ -257,6 +264,10 @@ class WordEvidence(Evidence):
                 (first_tag, last_tag, rough),
                 (self.tag_sums[ends] - self.tag_sums[starts + 1], first_tag),
                 (link, commas, verbs, breaks),
+                (link_tag, beyond),
+                (link_tag, beyond, form["shape"][head]),
+                (finite, link_tag),
+                (finite,),
             ],
             CONTEXT: [
                 (head_kind, bare, self.right[last]),
@@ -266,8 +277,8 @@ class WordEvidence(Evidence):
                 (right, self.tag_beyond[last], bare),
                 (left, right, bare),
                 (link, verbs, right),
-                (repetition, rough, first_tag),
-                (cues, last_tag),
+                (repetition * self.unlisted[head], rough, first_tag),
+                (cues * self.unlisted[last], last_tag),
                 (listed, self.referent[starts]),
             ],
         }
