@@ -9,6 +9,7 @@ import sys
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
+from typing import cast
 
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
@@ -16,6 +17,7 @@ from PySide6.QtTest import QTest
 from edt_engine.document import Document, Mention
 from edt_engine.project import Project
 from edt_gui.app import application
+from edt_gui.panels.across import AcrossPanel
 from edt_gui.sample import sample_project
 from edt_gui.window import MainWindow
 from edt_gui.workspace import Workspace
@@ -119,6 +121,15 @@ def comparison(window: MainWindow) -> None:
     window.commands.trigger("next-difference")
 
 
+def across(window: MainWindow) -> None:
+    panel = cast(AcrossPanel, sample(window).show_panel("across"))
+    while not panel.groups:
+        QTest.qWait(100)
+    panel.buttons["confirm"].click()
+    while not any(group.id for group in panel.groups):
+        QTest.qWait(100)
+
+
 PICTURES: dict[str, Callable[[MainWindow], object]] = {
     "window": sample,
     "nested-english": lambda window: own_text(window, marked_up("The inn", ENGLISH, "en"), "she knew"),
@@ -127,6 +138,7 @@ PICTURES: dict[str, Callable[[MainWindow], object]] = {
     "dark": dark,
     "chinese-interface": chinese,
     "words": words,
+    "across": across,
 }
 
 

@@ -17,14 +17,15 @@ def reads_related(model: Model) -> bool:
 
 def topics_of(texts: Iterable[tuple[str, str | None]]) -> list[list[int]]:
     """Takes texts with their languages, and gives the numbers of those in each topic."""
-    documents = []
-    for text, code in texts:
-        language = get_language(code or detect_language(text))
-        normal = language.normalise(text).lower()
-        shortest = 4 if language.spaced else 2  # shorter words are mostly grammar
-        words = (normal[start:end] for start, end, _ in language.words(text) if end - start >= shortest)
-        documents.append([word for word in words if word.isalpha()])
-    return cluster(documents)
+    return cluster([topic_words(text, code) for text, code in texts])
+
+
+def topic_words(text: str, code: str | None) -> list[str]:
+    language = get_language(code or detect_language(text))
+    normal = language.normalise(text).lower()
+    shortest = 4 if language.spaced else 2  # shorter words are mostly grammar
+    words = (normal[start:end] for start, end, _ in language.words(text) if end - start >= shortest)
+    return [word for word in words if word.isalpha()]
 
 
 def with_related(document: Document, related: Iterable[Document], scheme: Scheme) -> Document:
