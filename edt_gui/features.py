@@ -57,6 +57,7 @@ class Panel(NamedTuple):
 PANELS = (
     Panel("why", later("Why"), "why.WhyPanel"),
     Panel("rules", later("Rules"), "rules.RulesPanel"),
+    Panel("grammar", later("Grammar"), "grammar.GrammarPanel"),
     Panel("concordance", later("Concordance"), "concordance.ConcordancePanel"),
     Panel("doubts", later("Doubts"), "doubts.DoubtsPanel"),
     Panel("progress", later("Progress"), "progress.ProgressPanel"),

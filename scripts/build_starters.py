@@ -69,7 +69,9 @@ def build(language: str, without: Collection[str] = ()) -> Model:
         raise EdtError(f"No corpus is left for {language}.")
     cascade = train(documents, "default", scheme=scheme_of(language), language=language).cascade
     # Rules and remembered strings are for a project's own corrections. Here they would only cost time.
-    parts = tuple(part for part in cascade.parts if part.line.stage not in ("mention-rules", "memory"))
+    parts = tuple(
+        part for part in cascade.parts if part.line.stage not in ("mention-rules", "match-rules", "memory")
+    )
     return Model(replace(cascade, parts=parts))
 
 

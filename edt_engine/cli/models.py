@@ -66,6 +66,7 @@ def train(
     """Train a model, from nothing or on top of another. Types and levels come from the data."""
     from edt_engine import pipeline
 
+    options.check_output(output, *inputs, recipe)
     documents = options.Reader(format, encoding, language, column, annotator).read(inputs)
     _require_lessons(documents)
     documents, streams = _with_streams(documents, stream)
@@ -99,8 +100,12 @@ def tag(
     """
     from edt_engine import bulk
 
+    options.check_output(output, *inputs, model)
     chosen = None if model in (None, "starter", "encoder") else model_at(str(model))
-    documents = options.Reader(format, encoding, language, column).stream(inputs, bulk=True)
+    reader = options.Reader(
+        format, encoding, language, column, usual_language=chosen.language if chosen else None
+    )
+    documents = reader.stream(inputs, bulk=True)
     if model == "encoder" and (first := next(documents, None)):
         chosen, documents = model_at(model, first.language), chain([first], documents)
     if stream:
@@ -142,6 +147,7 @@ def evaluate(
     """Score a recipe by cross-validation."""
     from edt_engine import pipeline
 
+    options.check_output(output, *inputs, *(also or ()), recipe, base)
     reader = options.Reader(format, encoding, language, column, annotator)
     documents, streams = _with_streams(gold_only(reader.read(inputs)), stream)
     extra = _with_streams(reader.read(also), stream)[0] if also else []
@@ -168,17 +174,23 @@ def rules(
     output: options.Output = None,
 ) -> None:
     """Print the rules in words, in the order in which they apply."""
+    from edt_engine.pipeline.repairs import count_repairs, repair_table
+
+    options.check_output(output, model)
     if is_project(model):
         with open_project(model) as project:
-            entries = project.rules(locale)
+            entries, repairs = project.rules(locale), count_repairs(project.model())
     else:
-        entries = model_at(model, language).rules(locale)
+        loaded = model_at(model, language)
+        entries, repairs = loaded.rules(locale), count_repairs(loaded)
     lines = []
     heading = None
     for number, rule in enumerate(entries, 1):
         if heading != (heading := rule.stage + (" (of the base model)" if rule.inherited else "")):
             lines.append(f"{heading}:")
         lines.append(f"{number:5}. {rule.text} (fixed {rule.fixed}, broke {rule.broke})")
+    if any(count.fixed for count in repairs):
+        lines += ["", "repair rules by kind and context:", *repair_table(repairs)]
     if not entries:
         say("This model has no rules.")
     put(lines, output)
@@ -220,7 +232,7 @@ def _with_streams(
         if not name or not path:
             raise EdtError(f"--stream takes NAME=PATH, not {stream!r}.")
         if path in ("starter", "encoder") or zipfile.is_zipfile(path):
-            models[name] = model_at(path, documents[0].language)
+            models[name] = model_at(path, documents[0].language if documents else None)
         else:
             documents = pipeline.with_stream(documents, name, read(path))
     return documents, models

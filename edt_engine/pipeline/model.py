@@ -112,7 +112,9 @@ class Model:
         draft = self._decided_words(unwrapped)
         self.cascade.detect(draft)
         spans = {token[:2] for token in draft.tokens}
-        return {unwrapped.key((*span, 0))[:2]: steps for span, steps in draft.word_steps.items() if span in spans}
+        return {
+            unwrapped.key((*span, 0))[:2]: steps for span, steps in draft.word_steps.items() if span in spans
+        }
 
     def links(self, document: Document) -> list[Link]:
         """Scored links between the mentions that a document has, for ranking the chains to join."""

@@ -8,6 +8,8 @@ from edt_engine.document import Document, Mention
 from edt_engine.document.records import Record, mention_from_record, mention_to_record
 from edt_engine.errors import EdtError
 
+# The stream of another segmenter's words, each with its POS as its type. They replace the language's own.
+WORDS = "words"
 # With fewer mentions than this, a good system may well get them all.
 _TOO_GOOD = 50
 
@@ -25,12 +27,15 @@ def with_stream(documents: Iterable[Document], name: str, output: Iterable[Docum
     for document in output:
         text, places = _squeezed(document.text)
         starts.setdefault(text, size)
-        for mention in document.mentions or ():
+        words = (Mention(*token) for token in document.tokens or ())
+        for mention in words if name == WORDS else document.mentions or ():
             start, end = (size + bisect_left(places, edge) for edge in mention.span)
             found += [Mention(start, end, mention.type, mention.level)] if start < end else []
         texts.append(text)
         size += len(text)
     whole, found = "".join(texts), sorted(found, key=lambda mention: mention.order)
+    if name == WORDS and whole and not found:
+        raise EdtError(f"The stream {WORDS} has no words. Give a segmenter's output.")
     firsts = [mention.start for mention in found]
     streamed, reached = [], 0
     for document in documents:

@@ -6,13 +6,14 @@ from typing import Any
 
 from edt_engine.document import Document
 from edt_engine.pipeline import Model, has_starter
+from edt_engine.pipeline.streams import WORDS
 from edt_engine.progress import Progress
 from edt_engine.project.errors import StaleError
 from edt_engine.project.lessons import same_language
 from edt_engine.project.models import TRAINED, ModelShelf
 from edt_engine.project.related import Related
 from edt_engine.project.retraining import Candidate, Retrainer
-from edt_engine.project.settings import ENGINE, STARTERS, Settings, uses_engine
+from edt_engine.project.settings import ENGINE, STARTERS, WORDS_OF, Settings, uses_engine
 from edt_engine.project.sheet import Sheet
 from edt_engine.project.shelf import Shelf
 from edt_engine.project.suggestions import HESITATIONS, count_changed, renewed
@@ -157,15 +158,15 @@ class Learner:
 
     def _annotate(self, sheet: Sheet) -> int:
         model, stamp = self.model_for(sheet.language), self._models.stamp
-        before = sheet.document()
+        before = self._shelf.for_engine(sheet)
         before = self._related.added_to(before, sheet.row.id, model) if model else before
         output, hesitations = model.weigh(before, sheet.scheme) if model else (Document("", sheet.text), [])
         stored = self._store.outputs.get(sheet.owner.id)
         earlier = stored and stored.unpack(sheet.text)
         suggestions = renewed(sheet, (earlier and earlier.mentions) or (), output)
-        packed = pack(
-            replace(suggestions, extra={TAUGHT: self._taught(sheet), HESITATIONS: hesitations}), stamp
-        )
+        words = sheet.source.removeprefix(WORDS_OF) if sheet.source.startswith(WORDS_OF) else ""
+        extra = {TAUGHT: self._taught(sheet), HESITATIONS: hesitations, WORDS: words}
+        packed = pack(replace(suggestions, extra=extra), stamp)
         with self._store.writing() as revision:
             # Suggestions for a text that was mended meanwhile would take the place of ones that fit.
             if self._store.documents.get(sheet.row.id).text == sheet.text:

@@ -57,7 +57,7 @@ class Lessons:
         return rest
 
     def _lesson(self, set_id: int) -> Document:
-        document = self._shelf.fresh_sheet(set_id).document()
+        document = self._shelf.for_engine(self._shelf.fresh_sheet(set_id))
         linked = document.review.linked if document.review else frozenset()
         mentions = document.mentions and [m for m in document.mentions if not m.suggested or m.key in linked]
         return replace(document, mentions=mentions)

@@ -11,7 +11,8 @@ from edt_engine.pipeline import Model, load_model
 from edt_engine.pipeline.encoder_starter import encoder_starter
 from edt_engine.pipeline.rulebook import Rulebook
 from edt_engine.pipeline.steering import steered
-from edt_engine.project.settings import ENCODER, STARTERS
+from edt_engine.project.grammar import with_grammar
+from edt_engine.project.settings import AS_STREAM, ENCODER, STARTERS
 from edt_engine.project.shelf import Shelf
 from edt_engine.store import ModelRow
 
@@ -39,7 +40,9 @@ class ModelShelf:
     def stamp(self) -> str:
         """Suggestions with another stamp are out of date."""
         settings = self._shelf.settings
-        return f"{self.footing}:{settings.model}:{zlib.crc32(settings.rules.encode()):x}"
+        return (
+            f"{self.footing}:{settings.model}:{zlib.crc32(settings.rules.encode()):x}{settings.grammar_stamp}"
+        )
 
     @property
     def footing(self) -> str:
@@ -47,7 +50,8 @@ class ModelShelf:
         settings = self._shelf.settings
         scheme = settings.scheme
         labels = (scheme.type_names, scheme.level_names, scheme.nested, scheme.type_map, scheme.level_map)
-        return f"{settings.base}:{zlib.crc32(repr(labels).encode()):x}"
+        streamed = "+" if settings.grammar_use == AS_STREAM else ""
+        return f"{settings.base}:{zlib.crc32(repr(labels).encode()):x}{streamed}"
 
     def base(self) -> Model | None:
         settings = self._shelf.settings
@@ -73,6 +77,7 @@ class ModelShelf:
 
     def under(self, book: Rulebook) -> Model | None:
         settings, model = self._shelf.settings, self.current()
+        model = with_grammar(model, settings, is_base=model is self.base())
         return steered(
             model, book, settings.scheme, get_language(settings.language), is_base=model is self.base()
         )

@@ -73,7 +73,7 @@ class Inquiry:
     def __init__(
         self, project: Project, name: str, at: int, locale: str = "en", progress: Progress = silent
     ) -> None:
-        document, self.stretch = _excerpt(project.document(name), at)
+        document, self.stretch = _excerpt(project.shelf.for_engine(project.sheet(name)), at)
         self._locale = locale
         self._language = get_language(document.language or project.language)
         model, base = project.learner.model_for(self._language.code), project.models.base()

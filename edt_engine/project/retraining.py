@@ -15,11 +15,11 @@ from edt_engine.pipeline.cascade import Part
 from edt_engine.pipeline.memo import Memo
 from edt_engine.progress import Progress, part_of
 from edt_engine.project import guard
+from edt_engine.project.grammar import grammar_streams
 from edt_engine.project.guard import Marks, Passage
 from edt_engine.project.lessons import Lessons
 from edt_engine.project.models import ModelShelf, Trial
 from edt_engine.project.shelf import Shelf
-from edt_engine.stages import Stage
 from edt_engine.stages.mentions.memory import Memory
 from edt_engine.stages.rule_stage import RuleStage
 
@@ -119,6 +119,7 @@ class Retrainer:
             base=self._models.base(),
             scheme=settings.scheme,
             language=settings.language,
+            streams=grammar_streams(settings),
             templates=settings.rulebook.templates,
             progress=progress,
             kept=kept,
@@ -139,11 +140,11 @@ class Retrainer:
         return guard.marks(new, fair, scheme), guard.marks(rival.model, fair, scheme)
 
 
-def _parts_but(kind: type[Stage], model: Model) -> list[Part]:
+def _parts_but(kind: type, model: Model) -> list[Part]:
     return [part for part in model.cascade.parts if not isinstance(part.stage, kind)]
 
 
-def _mixed(model: Model, kind: type[Stage], donor: Model) -> Model:
+def _mixed(model: Model, kind: type, donor: Model) -> Model:
     """The model with the donor's stages of one kind. Both are of one recipe."""
     pairs = zip(model.cascade.parts, donor.cascade.parts, strict=True)
     parts = tuple(theirs if isinstance(own.stage, kind) else own for own, theirs in pairs)

@@ -1,11 +1,13 @@
 """What holds for a whole project."""
 
 import json
+import zlib
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from edt_engine.document import Scheme
+from edt_engine.grammar.glossary import Glossary
 from edt_engine.languages import get_language
 from edt_engine.pipeline.rulebook import Rulebook
 
@@ -20,6 +22,11 @@ ENGINE = "engine"
 NOTHING = "none"
 SYSTEM = "system:"
 WORDS_OF = "words:"  # its words, and the engine's mentions
+
+# What the engine does with the project's grammar.
+UNUSED = "unused"
+AS_STAGE = "stage"
+AS_STREAM = "stream"
 
 
 def starter_for(recipe: str) -> str:
@@ -40,6 +47,9 @@ class Settings:
     suggestions: bool = True  # whether the engine's mentions are shown
     default_annotator: str = DEFAULT_ANNOTATOR
     rules: str = ""  # the rulebook, as JSON
+    grammar: str = ""  # as YAML
+    grammar_use: str = UNUSED
+    glossary: str = ""
 
     @cached_property
     def scheme(self) -> Scheme:
@@ -49,6 +59,15 @@ class Settings:
     def rulebook(self) -> Rulebook:
         book = Rulebook.from_data(json.loads(self.rules or "{}"))
         return book.fitted(self.scheme, get_language(self.language))
+
+    @cached_property
+    def terms(self) -> Glossary:
+        return Glossary(self.glossary, get_language(self.language).normalise)
+
+    @cached_property
+    def grammar_stamp(self) -> str:
+        used = self.grammar_use != UNUSED
+        return f":{self.grammar_use}{zlib.crc32(self.grammar.encode('utf-8', 'replace')):x}" if used else ""
 
     @classmethod
     def from_values(cls, values: dict[str, Any]) -> "Settings":

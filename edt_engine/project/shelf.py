@@ -9,6 +9,7 @@ from weakref import WeakValueDictionary
 
 from edt_engine.document import Document, Layer, Span
 from edt_engine.languages import get_language
+from edt_engine.pipeline.streams import WORDS, with_stream
 from edt_engine.project.echoes import DecidedStrings, Echoes
 from edt_engine.project.errors import EditError
 from edt_engine.project.settings import ENGINE, GOLD, NOTHING, WORDS_OF, Settings, uses_engine
@@ -147,6 +148,13 @@ class Shelf:
         unpacked = (output and output.unpack(document.text)) or Document("", document.text)
         return self.settings.scheme.map_document(replace(unpacked, id=document.name))
 
+    def for_engine(self, sheet: Sheet) -> Document:
+        """What the sheet shows. One that takes a system's words brings them, for the engine to repair."""
+        document, name = sheet.document(), sheet.source.removeprefix(WORDS_OF)
+        system = self.find_set(sheet.row.id, name) if name != sheet.source else None
+        theirs = None if system is None or system.removed else self.system_output(sheet.row, system)
+        return with_stream([document], WORDS, [theirs])[0] if theirs and theirs.tokens else document
+
     def _begin_set(self, document_id: int, owner: str, revision: int) -> SetRow:
         source = NOTHING if owner == GOLD else ENGINE
         for system in self.store.documents.sets_of(document_id):
@@ -197,8 +205,10 @@ class Shelf:
             proposed = Document("", document.text, tokens=own.tokens if own else None)
             if own and own.mentions is not None and suggests:
                 proposed = replace(own, mentions=list(filter(None, map(settings.scheme.fit, own.mentions))))
+            # The engine's words count only if it started from those that the sheet takes now.
+            current = own and own.extra.get(WORDS, "") == (name if kind + colon == WORDS_OF else "")
             if theirs and kind + colon == WORDS_OF:
-                proposed = replace(proposed, tokens=theirs.tokens)
+                proposed = proposed if current else replace(proposed, tokens=theirs.tokens)
             elif theirs:
                 mentions = theirs.mentions and [replace(m, suggested=True) for m in theirs.mentions]
                 proposed = replace(theirs, mentions=mentions)
@@ -209,7 +219,7 @@ class Shelf:
             echoes = Echoes(strings, document, proposed, settings.scheme, taught, off) if suggests else None
             sheet = Sheet()
             sheet.load(document, owner, decisions, proposed, settings.scheme, echoes)
-            sheet.stamp = output.stamp if output and own else ""
+            sheet.stamp = output.stamp if output and current else ""
             sheet.output_revision = output.revision if output else 0
             sheet.kept = kept.span if kept else None
             return sheet

@@ -39,7 +39,33 @@ def _save_model(workspace: Workspace) -> None:
         Task(workspace.window, work, report, title=tr("Writing…"))
 
 
+def _count_repairs(workspace: Workspace) -> None:
+    from edt_engine.pipeline.repairs import RepairCount, count_repairs
+
+    titles = (tr("Joining words"), tr("Cutting words"), tr("Moving boundaries"), tr("Changing POS"))
+
+    def report(counts: list[RepairCount]) -> None:
+        lines = (
+            tr(
+                "{kind}: {both} rules with both neighbours' POS, {one} with one, {none} with neither. "
+                "They fixed {fixed} and broke {broke}.",
+                kind=title,
+                both=both,
+                one=one,
+                none=none,
+                fixed=fixed,
+                broke=broke,
+            )
+            for title, (_, both, one, none, fixed, broke, _) in zip(titles, counts, strict=False)
+        )
+        plain.tell(workspace.window, "\n\n".join(lines))
+
+    work = in_project(workspace.project, lambda project, _: count_repairs(project.model()))
+    Task(workspace.window, work, report)
+
+
 ACTIONS = [
+    Action("count-repairs", later("Repairs by kind"), Menu.ENGINE, _count_repairs, group="model"),
     Action("scheme", later("Scheme…"), Menu.EDIT, _edit_scheme, group="scheme"),
     Action("choose-model", later("Recipe and base model…"), Menu.ENGINE, _choose_model, group="model"),
     Action("save-model", later("Save the model to share…"), Menu.ENGINE, _save_model, group="model"),

@@ -15,7 +15,8 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QScrollBar, QToolTip, QWidget
 
-from edt_engine.project import Outcome
+from edt_engine.languages import get_language
+from edt_engine.project import Outcome, Sheet
 from edt_gui import plain
 from edt_gui.textview import caret
 from edt_gui.textview.flow import Flow
@@ -24,7 +25,7 @@ from edt_gui.textview.mouse import Gesture, Mouse
 from edt_gui.textview.scene import Scene
 from edt_gui.textview.strip import ChainStrip
 from edt_gui.textview.typeface import Typeface
-from edt_gui.textview.viewport import Place, Viewport
+from edt_gui.textview.viewport import Hit, Place, Viewport
 from edt_gui.theme import theme_of
 from edt_gui.translation import tr
 from edt_gui.workspace import Workspace
@@ -336,9 +337,19 @@ class TextView(QWidget):
         if hit.in_gutter:
             return tr("Click to accept or reopen this sentence")
         mention = next((sheet.mention(box.part.key) for box in hit.boxes if box.part.key), None)
+        terms = self._terms_at(sheet, hit, point)
         if mention is None:
-            return ""
+            return "\n".join(terms)
         entity = mention.entity or ""
         size = tr("{n} mention|{n} mentions", n=sheet.chain_size(entity))
         chain = f"{sheet.number(entity)} {plain.isolated(plain.one_line(sheet.name(entity)))} · {size}"
-        return "\n".join(filter(None, (described(sheet.scheme, mention), chain, mention.comment)))
+        return "\n".join(filter(None, (described(sheet.scheme, mention), chain, mention.comment, *terms)))
+
+    def _terms_at(self, sheet: Sheet, hit: Hit, point: QPointF) -> list[str]:
+        """From the glossary. A hit is the gap nearest to the point, so the character is on either side."""
+        glossary, spaced = self._workspace.project.settings.terms, get_language(sheet.language).spaced
+        for at in (hit.offset - 1, hit.offset) if glossary.entries else ():
+            if at >= 0 and any(left <= point.x() < right for left, right in hit.row.stretches(at, at + 1)):
+                found = glossary.at(sheet.text, at, whole_words=spaced)
+                return [f"{plain.isolated(term)}: {meaning}" for term, meaning in found]
+        return []

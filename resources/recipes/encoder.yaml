@@ -1,6 +1,6 @@
 description: The default recipe with a pretrained encoder, which is more accurate, slower, and needs a download
 stages:
-  - {stage: word-corrections, when: base}
+  - {stage: word-repair, when: base}
   - stage: encoder-spans
     with_base:
       {least_mentions: 100, epochs: 6, rate: 0.12, dropout: 0.4, sharpness: 1, shift: 0.15, consistency: 0,
@@ -8,6 +8,8 @@ stages:
   - {stage: arabic-pronouns, languages: [ar], when: no-base}
   - {stage: word-rules, when: base}
   - {stage: mention-rules, cautious: yes}
+  - match-rules
   - memory
+  - {stage: pos-repair, when: base}
   - {stage: encoder-antecedents, with_base: {least_links: 60, hidden: 0, epochs: 4, inertia: 0.2}}
   - {stage: link-rules, when: base}

@@ -15,6 +15,7 @@ from edt_engine.project.edits.chains import (
 from edt_engine.project.edits.documents import RemoveDocuments, RenameDocument, SetSource
 from edt_engine.project.edits.edit import Batch, Edit, SheetEdit
 from edt_engine.project.edits.engine import ChooseBase, ChooseRecipe, RestoreModel, ShowSuggestions
+from edt_engine.project.edits.grammar import SetGlossary, SetGrammar
 from edt_engine.project.edits.mentions import (
     AcceptMentions,
     AddMention,
@@ -93,6 +94,8 @@ __all__ = [
     "RetypeEntity",
     "RetypeMentions",
     "RuleEdit",
+    "SetGlossary",
+    "SetGrammar",
     "SetLevel",
     "SetSource",
     "SetTemplates",

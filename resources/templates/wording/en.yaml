@@ -6,6 +6,8 @@ common:
   any: there is any word
   edge: "{place} is outside the sentence"
   unlabelled: a mention
+  anything: whatever it is
+  listed: one of the list “{name}”
   places: {0: it, before: "the one {count} before", after: "the one {count} after"}
 
 words:
@@ -51,7 +53,9 @@ mentions: &mentions
     occurs4: {yes: "{place} occurs four times or more", no: "{place} occurs at most three times"}
   actions:
     to none: the word is not {old}, but no mention
+    "* to none": the word is no mention
     from none: mark the word as {new}
+    from *: mark the word as {new}
     other: change the word from {old} to {new}
 
 feedback: *mentions
@@ -84,6 +88,10 @@ links:
     tag: "{place}the mentions are {value}"
   actions: {to linked: link them, other: unlink them}
 
+strings:
+  columns: {string: "the text is “{value}”"}
+  actions: {to none: it is no mention, other: "mark it as {new}"}
+
 memory:
   mark: "“{string}” is {tag}, as was decided elsewhere."
   withdraw: "“{string}” is no mention, as was decided elsewhere."
@@ -99,3 +107,51 @@ boundaries:
     character: "{place} is “{value}”"
     tag: "{place} {value} a word"
   actions: {to starts: start a new word at the character, other: join the character to the word before}
+
+repair:
+  columns:
+    words: the text is cut as “{value}”
+    shape: the words are {value}
+    before_pos: {"": they start the sentence, other: "the word before is tagged {value}"}
+    after_pos: {"": they end the sentence, other: "the word after is tagged {value}"}
+    first_word: the first is “{value}”
+    last_word: the last is “{value}”
+    first_character: they start with “{value}”
+    last_character: they end in “{value}”
+    tag: another rule would {value}
+  shapes: {number: a number, word: "{tag} of length {size}"}
+  repairs:
+    keep: leave it so
+    concat: join it into one word (concat)
+    split: cut after character {cuts} (split)
+    slide: cut after character {cuts} instead (slide)
+  actions: {to keep: "do not {old}", other: "{new}"}
+
+pos:
+  places: {0: the word, -1: the previous word, 1: the next word, before: "the word {count} before", after: "the word {count} after"}
+  columns:
+    word: "{place} is “{value}”"
+    any: there is any word
+    length: "{place} has length {value}"
+    first_character: "{place} starts with “{value}”"
+    last_character: "{place} ends in “{value}”"
+    tag: "{place} is tagged {value}"
+  actions: {from _: "tag it {new}", from *: "tag it {new}", other: "change its tag from {old} to {new}"}
+
+grammar:
+  match: "Mark {value} as {label}{more}."
+  left: ", after {value}"
+  right: ", before {value}"
+  not_left: ", not after {value}"
+  not_right: ", not before {value}"
+  elsewhere: ", if a longer {value} in the document holds it"
+
+matches:
+  columns:
+    string: the grammar matches “{value}”
+    label: the grammar matches something as {value}
+    rule: the grammar matches by “{value}”
+    before: {"": no character stands before it, other: "“{value}” stands before it"}
+    after: {"": no character follows it, other: "“{value}” follows it"}
+    tag: "{place} is {value}"
+  actions: {to none: "it is not {old}, but no mention", from none: "mark it as {new}", other: "change it from {old} to {new}"}

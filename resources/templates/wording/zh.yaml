@@ -6,6 +6,8 @@ common:
   any: 有任意一个词
   edge: "{place}在句子之外"
   unlabelled: 提及
+  anything: 任意标记
+  listed: 词表“{name}”中的词
   places: {0: 它, before: "前面第{count}个", after: "后面第{count}个"}
 
 words:
@@ -46,7 +48,9 @@ mentions: &mentions
     occurs4: {yes: "{place}出现至少四次", no: "{place}至多出现三次"}
   actions:
     to none: 取消该词的 {old} 标注
+    "* to none": 该词不是提及
     from none: 把该词标为 {new}
+    from *: 把该词标为 {new}
     other: 把该词从 {old} 改为 {new}
 
 feedback: *mentions
@@ -77,6 +81,10 @@ links:
     tag: {linked: "{place}两者已链接", other: "{place}两者未链接"}
   actions: {to linked: 链接两者, other: 断开两者的链接}
 
+strings:
+  columns: {string: "字串是“{value}”"}
+  actions: {to none: 它不是提及, other: "把它标为 {new}"}
+
 memory:
   mark: "按别处的判定，“{string}”是 {tag}。"
   withdraw: "按别处的判定，“{string}”不是提及。"
@@ -87,3 +95,51 @@ boundaries:
     character: "{place}是“{value}”"
     tag: {starts: "{place}位于词首", other: "{place}不在词首"}
   actions: {to starts: 在该字之前切开, other: 把该字并入前一个词}
+
+repair:
+  columns:
+    words: 文本被切分为“{value}”
+    shape: 词的形式为 {value}
+    before_pos: {"": 位于句首, other: "前一个词的词性是 {value}"}
+    after_pos: {"": 位于句末, other: "后一个词的词性是 {value}"}
+    first_word: 第一个词是“{value}”
+    last_word: 最后一个词是“{value}”
+    first_character: 以“{value}”开头
+    last_character: 以“{value}”结尾
+    tag: 另一条规则要{value}
+  shapes: {number: 数字, word: "{size} 字的 {tag}"}
+  repairs:
+    keep: 保持不变
+    concat: 合并为一个词（合并）
+    split: 在第 {cuts} 个字之后切开（切分）
+    slide: 改在第 {cuts} 个字之后切开（移界）
+  actions: {to keep: "不{old}", other: "{new}"}
+
+pos:
+  places: {0: 该词, -1: 前一个词, 1: 后一个词, before: "前面第{count}个词", after: "后面第{count}个词"}
+  columns:
+    word: "{place}是“{value}”"
+    any: 有任意一个词
+    length: "{place}有 {value} 个字"
+    first_character: "{place}以“{value}”开头"
+    last_character: "{place}以“{value}”结尾"
+    tag: "{place}的词性是 {value}"
+  actions: {from _: "把词性标为 {new}", from *: "把词性标为 {new}", other: "把词性从 {old} 改为 {new}"}
+
+grammar:
+  match: "把 {value} 标为 {label}{more}。"
+  left: "，左边须是 {value}"
+  right: "，右边须是 {value}"
+  not_left: "，左边不得是 {value}"
+  not_right: "，右边不得是 {value}"
+  elsewhere: "，文档中须有包含它的更长的 {value}"
+
+matches:
+  columns:
+    string: 语法匹配到“{value}”
+    label: 语法把它匹配为 {value}
+    rule: 语法按“{value}”匹配到它
+    before: {"": 前面没有字, other: "前一个字是“{value}”"}
+    after: {"": 后面没有字, other: "后一个字是“{value}”"}
+    tag: "{place}是 {value}"
+  actions: {to none: "它不是 {old}，也不是提及", from none: "把它标为 {new}", other: "把它从 {old} 改为 {new}"}
