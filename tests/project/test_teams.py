@@ -5,6 +5,7 @@ import pytest
 
 from edt_engine import Document, Project, cli
 from edt_engine.project import GOLD, edits
+from edt_engine.project.errors import EditError
 from edt_engine.project.merging import MergeCopy
 from edt_engine.project.team import AssignDocuments, agreement_in, overview
 
@@ -18,7 +19,7 @@ def mark(project, words, type="PER", document="a"):
 
 def marked(project, owner=None, document="a"):
     shown = project.document(document, owner)
-    return [shown.text_of(mention) for mention in shown.mentions or ()]
+    return [shown.text_of(mention) for mention in shown.mentions or () if not mention.suggested]
 
 
 @pytest.fixture
@@ -131,3 +132,56 @@ def test_work_follows_a_document_that_was_renamed_mended_or_relabelled(lead, cop
     assert merge(lead, copy).added == []
     assert (marked(lead, "王"), marked(lead, "王", "乙")) == (["英格丽"], ["她"])
     assert lead.document("a", "王").mentions[0].type == "人"
+
+
+@pytest.mark.both_databases
+def test_a_merge_that_was_undone_can_be_made_again(lead, copy):
+    mark(copy, "林远舟")
+    merge(lead, copy)
+    mark(copy, "她")
+    merge(lead, copy)
+    lead.undo()
+    lead.redo()
+    assert merge(lead, copy).updated == []
+    lead.undo()
+    assert merge(lead, copy).updated == [("a", "王")]
+    assert marked(lead, "王") == ["林远舟", "她"]
+
+
+def test_work_done_after_a_merge_outlives_undoing_and_repeating_it(lead, copy):
+    mark(copy, "林远舟")
+    merge(lead, copy)
+    with lead.reopen("王") as wang:
+        mark(wang, "英格丽")
+    lead.undo()
+    merge(lead, copy)
+    assert (marked(lead, "王"), marked(lead, "王 (wang)")) == (["英格丽"], ["林远舟"])
+
+
+def test_undo_puts_no_mention_on_other_words_after_a_colleague_mended_the_text(lead):
+    mark(lead, "林远舟")
+    lead.undo()
+    with lead.reopen("王") as wang:
+        wang.apply(edits.MendText("a", 6, 8, "在前天"))
+    lead.redo()
+    assert marked(lead) == ["林远舟"]
+    with lead.reopen("王") as wang:
+        lead.undo()
+        wang.apply(edits.MendText("a", 0, 0, "常务"))
+    with pytest.raises(EditError, match="built on it"):
+        lead.redo()
+    assert marked(lead) == []
+
+
+def test_undo_leaves_no_label_outside_the_scheme(lead):
+    lead.apply(edits.ChangeScheme(lead.scheme.extended(["SHIP"], [])))
+    with lead.reopen("王") as wang:
+        mark(wang, "港口", "SHIP")
+        with pytest.raises(EditError, match="built on it"):
+            lead.undo()
+        mark(lead, "青岛", "GPE")
+        lead.undo()
+        others = tuple(type for type in wang.scheme.types if type.name != "GPE")
+        wang.apply(edits.ChangeScheme(replace(wang.scheme, types=others), {"GPE": "LOC"}))
+    with pytest.raises(EditError, match="built on it"):
+        lead.redo()
