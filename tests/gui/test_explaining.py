@@ -66,10 +66,12 @@ def test_why_names_the_rule_and_leads_to_its_cases_and_its_switch(taught):
     assert "公司" in rules.table.current.text
 
     told(taught, "Switch off")
+    taught.use_engine()
     follow(taught, "Switch off")
-    assert marks(taught) == {"记者": "PER"}
+    until(taught, lambda: taught.mentions() == {"记者": "PER"})
+    taught.wait()
     taught.press("Ctrl+Z")
-    assert "公司" in marks(taught)
+    until(taught, lambda: "公司" in taught.mentions())
 
 
 def test_why_speaks_of_unmarked_and_rejected_words(taught):
