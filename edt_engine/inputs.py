@@ -1,6 +1,7 @@
 """Reads documents from anything that can hold them: files, folders, standard input and projects."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import groupby
 from os import PathLike
 
@@ -27,13 +28,15 @@ def iter_documents(
     annotator: str | None = None,
     report: Report | None = None,
     bulk: bool = False,
+    usual_language: str | None = None,
 ) -> Iterator[Document]:
     """As `read`, one document at a time. With `bulk`, a bad document is noted in `report` and skipped."""
     items = [inputs] if isinstance(inputs, str | PathLike) else list(inputs)
     for are_projects, group in groupby(items, is_project) if items else [(False, iter(items))]:
         if are_projects:
             for location in group:
-                yield from _documents_of(location, annotator, report)
+                for document in _documents_of(location, annotator, report):
+                    yield replace(document, language=language) if language else document
         else:
             yield from formats.iter_documents(
                 group,
@@ -43,6 +46,7 @@ def iter_documents(
                 column=column,
                 report=report,
                 bulk=bulk,
+                usual_language=usual_language,
             )
 
 

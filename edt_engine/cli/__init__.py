@@ -1,6 +1,8 @@
 """The `edt` command. Each command is a thin wrapper, and imports what it needs only when it runs."""
 
+import glob
 import os
+import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Annotated, Protocol
@@ -72,6 +74,8 @@ for _name, _command in COMMANDS.items():
 
 def main(arguments: Sequence[str], window: OpenWindow) -> int:
     use_utf8()
+    if sys.platform == "win32":
+        arguments = expand_wildcards(arguments)
     try:
         app(["open", *arguments] if _asks_for_window(arguments) else list(arguments), "edt", obj=window)
     except SystemExit as stop:
@@ -81,6 +85,16 @@ def main(arguments: Sequence[str], window: OpenWindow) -> int:
     except OSError as error:
         say(f"Error: {error.filename or 'the output'}: {error.strerror}.")
     return 1
+
+
+def expand_wildcards(arguments: Sequence[str]) -> list[str]:
+    """The shells of Windows leave `*.txt` to the program. Brackets are ordinary there."""
+    expanded = []
+    for argument in arguments:
+        is_pattern = any(mark in argument for mark in "*?") and "://" not in argument
+        found = glob.glob(argument.replace("[", "[[]")) if is_pattern else []  # noqa: PTH207
+        expanded += sorted(found) or [argument]
+    return expanded
 
 
 def _asks_for_window(arguments: Sequence[str]) -> bool:

@@ -24,6 +24,7 @@ def convert(
     column: options.Column = None,
 ) -> None:
     """Convert to another format, and say what it cannot hold."""
+    options.check_output(output, *inputs)
     options.write_out(
         options.Reader(format, encoding, language, column, annotator).stream(inputs), to, output
     )
@@ -51,6 +52,7 @@ def score(
     """Score one set of annotations against another."""
     from edt_engine import scoring
 
+    options.check_output(output, gold, system, weights)
     readers = [
         options.Reader(format, encoding, language, column, who) for who in (gold_annotator, system_annotator)
     ]

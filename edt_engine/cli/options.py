@@ -1,13 +1,17 @@
 """The arguments that several commands share, and reading and writing by them."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
+from edt_engine.atomic import check_replaceable
 from edt_engine.cli.console import say, warn
 from edt_engine.document import Document
+from edt_engine.errors import InputError
 from edt_engine.formats import FORMATS, Report, format_for, write
 from edt_engine.inputs import iter_documents
 
@@ -49,6 +53,7 @@ class Reader:
     language: str | None
     column: str | None
     annotator: str | None = None
+    usual_language: str | None = None
     report: Report = field(default_factory=Report)
 
     def stream(self, inputs: Sequence[str], *, bulk: bool = False) -> Iterator[Document]:
@@ -63,6 +68,7 @@ class Reader:
             annotator=self.annotator,
             report=self.report,
             bulk=bulk,
+            usual_language=self.usual_language,
         )
         for document in documents:
             if bulk:
@@ -74,6 +80,17 @@ class Reader:
 
     def read(self, inputs: Sequence[str]) -> list[Document]:
         return list(self.stream(inputs))
+
+
+def check_output(output: str | None, *inputs: str | None) -> None:
+    """Before any long work: a slip of the hand must not put a result in the place of its source."""
+    if output is None or output == "-":
+        return
+    check_replaceable(output)
+    for source in filter(None, inputs):
+        with suppress(OSError):
+            if Path(output).is_file() and Path(output).samefile(source):
+                raise InputError("this is also an input, and would be lost. Choose another name.", output)
 
 
 def format_to_write(to: str | None, output: str | None) -> str:

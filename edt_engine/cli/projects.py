@@ -1,6 +1,7 @@
 """Commands that work on a project."""
 
 from collections.abc import Callable
+from itertools import chain, islice
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
@@ -74,8 +75,8 @@ def import_(
     column: options.Column = None,
 ) -> None:
     """Add documents to a project."""
-    reader = options.Reader(format, encoding, language, column)
     with open_to_change(project) as opened:
+        reader = options.Reader(format, encoding, language, column, usual_language=opened.language)
         documents = reader.read(inputs)
         report = opened.import_documents(documents, gold=gold, annotator=annotator)
     warn(report.warnings)
@@ -132,9 +133,10 @@ def export(
     """Write what the window shows."""
     with open_project(project) as opened:
         documents = opened.documents(annotator, finished_only=reviewed)
-        if reviewed and not any(row.finished for row in opened.listing(annotator)):
-            warn(["no document is finished, so there is none to write."])
-        options.write_out(documents, to, output)
+        first = list(islice(documents, 1))
+        if not first:
+            warn([f"no document is {'finished' if reviewed else 'there'}, so there is none to write."])
+        options.write_out(chain(first, documents), to, output)
 
 
 def _tell_changes(result: "EngineRun") -> None:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from edt_engine.document.document import Document
 from edt_engine.document.review import Coverage, Layer, Review
-from edt_engine.document.spans import SpanSet
+from edt_engine.document.spans import SpanSet, trim
 
 
 def as_gold(corpus: Iterable[Document]) -> list[Document]:
@@ -39,8 +39,17 @@ def _review(document: Document, coverage: Coverage) -> Review:
         Layer.CHAINS: document.has_chains,
     }
     whole = SpanSet([(0, len(document.text))])
+    worded = whole.difference(_wordless(document)) if has[Layer.WORDS] else whole
+    reviewed = {layer: worded if layer in (Layer.WORDS, Layer.POS) else whole for layer in Layer}
     return Review(
-        reviewed={layer: whole for layer in Layer if has[layer]},
+        reviewed={layer: spans for layer, spans in reviewed.items() if has[layer]},
         coverage=coverage,
         finished=has[Layer.MENTIONS],
     )
+
+
+def _wordless(document: Document) -> SpanSet:
+    """The text that its tokens leave out, which would otherwise be taught as one long word."""
+    text, tokens = document.text, document.tokens or ()
+    ends, starts = [0, *(token.end for token in tokens)], [*(token.start for token in tokens), len(text)]
+    return SpanSet(trim(text, *gap) for gap in zip(ends, starts, strict=True) if gap[0] < gap[1])

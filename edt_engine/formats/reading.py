@@ -63,10 +63,12 @@ def iter_documents(
     column: str | None = None,
     report: Report | None = None,
     bulk: bool = False,
+    usual_language: str | None = None,
 ) -> Iterator[Document]:
     """As `read`, but holding only one file, or one line of a large JSON Lines file, at a time.
 
     With `bulk`, a bad line of JSON Lines is noted and skipped, and ids are told apart only from recent ones.
+    `usual_language` is that of the project or model that they are read for; see `detect_language`.
     """
     report = Report() if report is None else report
     given = get_format(format) if format else None
@@ -80,7 +82,7 @@ def iter_documents(
             with _opened(path, name) as source:
                 source.given_encoding, source.column, source.lenient = encoding, column, bulk
                 for document in _read_file(source, given, report, whole=len(paths) > 1):
-                    stated = language or document.language or detect_language(document.text)
+                    stated = language or document.language or detect_language(document.text, usual_language)
                     ids = _Ids() if bulk and len(ids) > _IDS_REMEMBERED else ids
                     id = ids.id_for(document, source)
                     same = (id, stated) == (document.id, document.language)

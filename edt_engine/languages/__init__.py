@@ -29,8 +29,13 @@ _WORDS = {
 _SAMPLE = 20_000
 
 
-def detect_language(text: str) -> str:
-    """`zh`, `ar` or `en`, by script. Text without letters counts as Chinese."""
+def detect_language(text: str, usual: str | None = None) -> str:
+    """`zh`, `ar` or `en`, by script. Text without letters counts as Chinese.
+
+    Script cannot tell French from English, so where the `usual` language is another, that is the answer.
+    """
+    if usual and get_language(usual).code not in _WORDS:
+        return usual
     return max(_WORDS, key=lambda code: len(_WORDS[code].findall(text, 0, _SAMPLE)))
 
 

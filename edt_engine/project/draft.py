@@ -30,7 +30,7 @@ class Draft:
         self.mention: MentionKey | None = None
         self.tally: Tally = {}
 
-        self.versions: dict[int, dict[str, int]] = {}  # of sets that become what a copy of the project has
+        self.versions: dict[int, dict[str, int]] = {}  # of sets that a copy of the project has alike
 
         self._stale = {sheet.owner.id for sheet in stale}
         self._changes: dict[tuple[Fact, int, Any], Change] = {}

@@ -9,6 +9,7 @@ from edt_engine.document import MentionKey
 from edt_engine.project.draft import Draft
 from edt_engine.project.edits.edit import Edit
 from edt_engine.project.errors import EditError, StaleError
+from edt_engine.project.overtaking import is_built_on
 from edt_engine.project.sheet import Sheet
 from edt_engine.project.shelf import Renewal, Shelf
 from edt_engine.store import Change, Fact, LogEntry
@@ -110,7 +111,8 @@ class Editor:
                 changes = log.changes(entry)
                 if undo:
                     changes = [change.inverse() for change in reversed(changes)]
-                self._spare_others(entry, changes)
+                if is_built_on(self._store, entry, changes):
+                    raise _overtaken(entry)
                 for change in changes:
                     self._repeat(draft, change, entry)
                 draft.show()
@@ -131,6 +133,11 @@ class Editor:
             # The engine has moved on, but only the logged value fits the text and labels that come back.
             draft.record(change)
             return
+        if fact is Fact.VERSION:
+            # So that a merge that was undone can be made again. Edits made here since still count.
+            since = {writer: at for writer, at in documents.version(owner).items() if old.get(writer) != at}
+            draft.record(change._replace(new=new | since))
+            return
         if fact is Fact.SETTING:
             current = getattr(draft.settings, key)
         elif fact is Fact.DOCUMENT:
@@ -150,26 +157,6 @@ class Editor:
             draft.record(change)
         else:
             draft.put(sheet, fact, key, new)
-
-    def _spare_others(self, entry: LogEntry, changes: Sequence[Change]) -> None:
-        """Refuse to shift or hide a text that someone else has worked on since."""
-        at_stake = {
-            owner
-            for fact, owner, key, _, new in changes
-            if fact is Fact.DOCUMENT and (key == "text" or (key == "removed" and new))
-        }
-        if not at_stake:
-            return
-        sets = {row.id for document in at_stake for row in self._store.documents.sets_of(document)}
-        for later in self._store.log.by_others_since(entry):
-            if later.document_id in at_stake or (
-                later.document_id is None
-                and any(
-                    change.owner in (at_stake if change.fact is Fact.DOCUMENT else sets)
-                    for change in self._store.log.changes(later)
-                )
-            ):
-                raise _overtaken(entry)
 
     @contextmanager
     def _drafting(self) -> Iterator[tuple[Draft, Outcome]]:

@@ -23,6 +23,7 @@ class ReadOptions:
     encoding: str | None = None
     language: str | None = None
     column: str | None = None
+    usual_language: str | None = None  # the project's
 
 
 @dataclass

@@ -4,8 +4,9 @@ import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count
+from typing import Any
 
-from edt_engine.document import Document, Scheme, as_gold
+from edt_engine.document import Document, Layer, Scheme, as_gold
 from edt_engine.document.records import from_record, to_record
 from edt_engine.errors import InputError
 from edt_engine.languages import detect_language
@@ -53,10 +54,17 @@ class ImportDocuments(Edit):
     def plan(self, draft: Draft) -> None:
         for document in self.documents:
             _check(document)
+        empty = [document.id for document in self.documents if not _has_text(document)]
+        if empty and len(empty) == len(self.documents):
+            raise InputError(f"the document {empty[0]} has no text.")
+        if empty:
+            self.report.warnings.append(
+                Notice("These documents have no text, and were left out: {names}.", names=listed(empty))
+            )
         scheme = self._widened_scheme(draft.settings.scheme)
         if scheme != draft.settings.scheme:
             draft.put_setting("scheme_yaml", scheme.to_yaml())
-        owner = self.owner or (draft.annotator if self.gold else DEFAULT_SYSTEM)
+        owner = " ".join((self.owner or "").split()) or (draft.annotator if self.gold else DEFAULT_SYSTEM)
         kind = draft.store.documents.owners().get(owner)
         is_person = kind in (SetKind.ANNOTATOR, SetKind.GOLD) or owner in (draft.annotator, GOLD)
         if self.gold and kind is SetKind.SYSTEM:
@@ -66,10 +74,10 @@ class ImportDocuments(Edit):
 
         importer = _Importer(draft, self.report, owner)
         if self.gold:
-            for document in as_gold(self.documents):
+            for document in filter(_has_text, as_gold(self.documents)):
                 importer.add_gold(scheme.map_document(document))
         else:
-            for document in self.documents:
+            for document in filter(_has_text, self.documents):
                 importer.add_output(document)
         draft.detail = listed(self.report.added + self.report.extended)
 
@@ -109,6 +117,7 @@ class _Importer:
         self._owner = owner
         self._new: dict[str, DocumentRow] = {}
         self._pending: dict[int, Decisions] = {}  # by set: as they will be, for a document that comes twice
+        self._extras: dict[int, dict[str, Any]] = {}  # likewise, by document
 
     def add_output(self, document: Document) -> None:
         row, is_new = self._place(document)
@@ -126,7 +135,7 @@ class _Importer:
         new = decisions_in(document)
         changes = [change for change in old.changes_to(new, own.id) if change.new is not None]
         changed = bool(changes)
-        if changes and collide(old, new):
+        if changes and collide(old, changes):
             system = self._add_system(row, document, _imported(self._owner), offered=False)
             changed = system is not None
             if system:
@@ -141,7 +150,8 @@ class _Importer:
                 )
         else:
             count_gold(self._draft.tally, row.text, (c.new for c in changes if c.fact is Fact.MENTION))
-            changes += review_fields(own, document) if changes else []
+            if any((change.fact, change.key) == (Fact.REVIEW, Layer.MENTIONS) for change in changes):
+                changes += review_fields(own, document)
             if row.name in self._new:
                 # Hiding the document undoes these too, so the log need not hold a whole corpus.
                 self._store.write(changes)
@@ -151,11 +161,28 @@ class _Importer:
                 self._pending[own.id] = old.updated(new)
             if self._store.outputs.get(own.id) is None and (rest := open_part(document)):
                 self._store.outputs.put(own.id, pack(rest), self._draft.revision)
-        self._note(row, is_new, changed)
+        if unused := sorted(document.entity_info.keys() - {m.entity for m in document.mentions or ()}):
+            self._report.warnings.append(
+                Notice(
+                    "{document}: these entities have no mention, and were left out: {names}.",
+                    document=row.name,
+                    names=listed(unused),
+                )
+            )
+        self._note(row, is_new, self._add_unknown_keys(row, document) or changed)
+
+    def _add_unknown_keys(self, row: DocumentRow, document: Document) -> bool:
+        """Those that the document lacks. Gives whether there were any."""
+        old = self._extras.get(row.id, row.extra)
+        if document.extra.keys() <= old.keys():
+            return False
+        self._extras[row.id] = {**document.extra, **old}
+        self._draft.record(Change(Fact.DOCUMENT, row.id, "extra", old, self._extras[row.id]))
+        return True
 
     def _place(self, document: Document) -> tuple[DocumentRow, bool]:
         """The document with this id and text, which is added if there is none."""
-        wanted = " ".join(document.id.split()) or "document"
+        wanted = document.id if document.id.strip() else "document"
         for number in count(1):
             name = wanted if number == 1 else f"{wanted}-{number}"
             found = self._store.documents.find(name)
@@ -172,7 +199,7 @@ class _Importer:
                     name=name,
                 )
             )
-        language = document.language or detect_language(document.text)
+        language = document.language or detect_language(document.text, self._draft.settings.language)
         sentences = [list(span) for span in sentences_of(document, language)]
         row = DocumentRow(0, name, language, document.text, sentences, dict(document.extra))
         self._draft.add_document(row)
@@ -202,13 +229,15 @@ class _Importer:
         (report.added if is_new else report.extended if changed else report.unchanged).append(row.name)
 
 
+def _has_text(document: Document) -> bool:
+    return bool(document.text.strip())
+
+
 def _imported(owner: str) -> str:
     return f"{owner} (imported)"
 
 
 def _check(document: Document) -> None:
-    if not document.text.strip():
-        raise InputError(f"the document {document.id} has no text.")
     if "\0" in document.text + document.id:
         raise InputError(f"the document {document.id} holds a NUL character, so it is not plain text.")
     try:

@@ -1,5 +1,6 @@
 """Reads a document from elsewhere as the facts that a project keeps."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from itertools import pairwise
 
@@ -61,25 +62,30 @@ def open_part(document: Document) -> Document | None:
     return Document("", document.text, None, document.tokens, proposed, entity_info=document.entity_info)
 
 
-def collide(old: Decisions, new: Decisions) -> bool:
-    """Whether both have a say about the words, or both about the mentions."""
+def collide(old: Decisions, changes: Iterable[Change]) -> bool:
+    """Whether they would alter the words or the mentions, where something is already decided about those."""
+    new = Decisions()
+    for change in changes:
+        new.of(change.fact)[change.key] = change.new
     return (_on_words(old) and _on_words(new)) or (_on_mentions(old) and _on_mentions(new))
 
 
 def _on_words(decisions: Decisions) -> bool:
-    return bool(decisions.word_boundaries or decisions.pos_tags)
+    return bool(decisions.word_boundaries or decisions.pos_tags or Layer.WORDS in decisions.reviews)
 
 
 def _on_mentions(decisions: Decisions) -> bool:
     facts = (decisions.mentions, decisions.rejections, decisions.memberships, decisions.refusals)
-    return any(facts) or Layer.MENTIONS in decisions.reviews
+    marked = Layer.MENTIONS in decisions.reviews or Layer.CHAINS in decisions.reviews
+    return any(facts) or bool(decisions.entities) or marked
 
 
 def sentences_of(document: Document, language: str) -> list[Span]:
     """The document's own, or else cut here, but never through one of its words or mentions."""
     text = document.text
     if document.sentences:
-        starts = [start for start, _ in document.sentences]
+        # Text between them, such as a heading, becomes a sentence of its own.
+        starts = [edge for span in document.sentences for edge in span]
     else:
         marked = [*(token[:2] for token in document.tokens or ()), *(m.span for m in document.mentions or ())]
         inner = SpanSet((start + 1, end) for start, end in marked)

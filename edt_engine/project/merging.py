@@ -164,7 +164,7 @@ class _Merger:
                         name=name,
                     )
                 )
-            self._draft.versions[ours.id] = version
+            self._draft.record(Change(Fact.VERSION, ours.id, "", our_version, version))
         elif same and _includes(version, our_version):
             self._draft.versions[ours.id] = version
 

@@ -6,6 +6,7 @@ from os import PathLike
 from typing import NamedTuple, Self
 
 from edt_engine.document import Document, Scheme, load_scheme
+from edt_engine.errors import EdtError
 from edt_engine.languages import get_language
 from edt_engine.pipeline import Model, RuleEntry, has_starter, load_model
 from edt_engine.progress import Progress, part_of, silent
@@ -55,6 +56,8 @@ class Project:
     ) -> Self:
         """With the language's starter as its base, and by default that starter's labels."""
         language = get_language(language).code
+        if not language:
+            raise EdtError("A project needs a language, such as zh or en.")
         base = STARTER if has_starter(language) else None
         if scheme is None:
             scheme = load_model(language=language).scheme if base else load_scheme("ace2003")

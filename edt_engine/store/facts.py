@@ -34,6 +34,7 @@ class Fact(StrEnum):
     REVIEW = "reviews"
     SET = "set"  # a field of an annotation set, by name
     OUTPUT = "output"  # a set's packed output
+    VERSION = "version"  # a set's last edit by each writer, when a merge replaces them
     DOCUMENT = "document"  # a field of a document, by name
     SETTING = "setting"  # a setting of the project, by name
 

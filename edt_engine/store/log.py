@@ -59,8 +59,8 @@ class EditLog:
 
     def can_undo_and_redo(self, annotator: str) -> tuple[bool, bool]:
         with self._database.reading() as connection:
-            undo, redo = connection.execute(_ANY_STEPS, {"who": annotator}).one()
-        return bool(undo), bool(redo)
+            row = connection.execute(_ANY_STEPS, {"who": annotator}).one()
+        return bool(row[0]), bool(row[1])
 
     def entries(self, annotator: str, limit: int | None = None) -> list[LogEntry]:
         """The newest first."""

@@ -121,7 +121,8 @@ class Store:
     def write(
         self, changes: Sequence[Change], versions: Mapping[int, Mapping[str, int]] | None = None
     ) -> None:
-        """Each fact may be changed only once in `changes`. `versions` are of sets taken from a copy."""
+        """Each fact may be changed only once in `changes`. `versions` are of sets that a copy has alike."""
+        versions = dict(versions or {})
         documents: dict[int, dict[str, Any]] = {}
         sets: dict[int, dict[str, Any]] = {}
         with self.writing() as revision, self._database.writing() as connection:
@@ -133,6 +134,8 @@ class Store:
                         connection.execute(tables.settings.insert(), {"key": key, "value": new})
                 elif fact is Fact.OUTPUT:
                     self.outputs.put(owner, new and Output.from_value(new), revision)
+                elif fact is Fact.VERSION:
+                    versions[owner] = new
                 elif fact is Fact.DOCUMENT:
                     documents.setdefault(owner, {})[key] = new
                 else:
@@ -150,7 +153,7 @@ class Store:
                 }
                 for owner in sorted(decided):
                     self.documents.note_writers(owner, {self._writer: revision})
-            for owner, version in (versions or {}).items():
+            for owner, version in versions.items():
                 self.documents.note_writers(owner, version, only=True)
 
 

@@ -49,7 +49,8 @@ def bring_in(
         else:
             plain.show_dialog(ImportDialog(workspace, paths, preview, store))
 
-    Task(workspace.window, partial(preview_import, paths, ReadOptions()), offer, title=tr("Reading…"))
+    options = ReadOptions(usual_language=workspace.project.language)
+    Task(workspace.window, partial(preview_import, paths, options), offer, title=tr("Reading…"))
 
 
 def _announce(workspace: Workspace, report: ImportReport) -> None:

@@ -44,6 +44,7 @@ class ImportDialog(QDialog):
         self._paths = paths
         self._then = then
         self._preview = preview
+        self._usual_language = workspace.project.language
         self._task: Task[ImportPreview] | None = None
         self.setWindowTitle(tr("Import"))
         self.resize(1040, 620)
@@ -128,7 +129,8 @@ class ImportDialog(QDialog):
 
     def _read(self) -> None:
         column = self.column.text().strip() or None
-        options = ReadOptions(self.format.value, self.encoding.value, self.language.value, column)
+        chosen = (self.format.value, self.encoding.value, self.language.value, column)
+        options = ReadOptions(*chosen, usual_language=self._usual_language)
         paths = self._paths
         if self._task is not None:
             self._task.cancel()

@@ -194,3 +194,34 @@ def test_every_command_and_flag_is_in_the_manual(edt, name):
     }
     assert f"edt {name}" in manual
     assert [flag for flag in flags if flag.rstrip(",.;:") not in manual] == []
+
+
+@pytest.mark.parametrize("command", ["tag", "convert", "train", "evaluate", "simulate", "score gold.jsonl"])
+def test_no_output_replaces_its_input(edt, gold, command):
+    before = Path("gold.jsonl").read_bytes()
+    assert "also an input" in edt(*command.split(), "gold.jsonl", "-o", "./gold.jsonl", expect=1).err
+    assert Path("gold.jsonl").read_bytes() == before
+
+
+def test_a_project_in_a_language_that_is_not_detected_learns_from_its_documents(edt):
+    save("fr.jsonl", record("a", "Macron est ici.", ("Macron", "PER")))
+    save("more.jsonl", {"id": "b", "text": "Voici Macron."}, {"id": "c", "text": "Hi.", "language": "en"})
+    edt("new", "p.edt", "--language", "fr")
+    edt("import", "p.edt", "fr.jsonl", "more.jsonl", "--gold")
+    assert "Learned from 1 document" in edt("retrain", "p.edt").err
+    lines = edt("export", "p.edt").out.splitlines()
+    assert [json.loads(line)["language"] for line in lines] == ["fr", "fr", "en"]
+    assert labels(lines[1])["Macron"] == "PER"
+
+
+def test_an_empty_project_is_no_cause_for_a_traceback(edt):
+    edt("new", "p.edt")
+    assert "no documents" in edt("simulate", "p.edt", "--base", "starter", expect=1).err
+    assert "none to write" in edt("export", "p.edt").err
+    assert "needs a language" in edt("new", "q.edt", "--language", "", expect=1).err
+
+
+def test_wildcards_are_expanded_as_windows_needs(edt):
+    for name in ("[1]甲.txt", "[1]乙.txt", "1丙.txt"):
+        Path(name).touch()
+    assert cli.expand_wildcards(["tag", "[1]*.txt", "*.ann"]) == ["tag", "[1]乙.txt", "[1]甲.txt", "*.ann"]

@@ -95,16 +95,16 @@ def test_segmented_text_keeps_its_words_and_gets_the_engines_mentions(project):
     project.import_documents([Document("a", TEXT, tokens=TOKENS)])
     project.annotate()
     shown = project.document("a")
-    assert shown.tokens == tuple(TOKENS)
+    assert [token[:2] for token in shown.tokens] == [token[:2] for token in TOKENS]
+    assert shown.tokens[0].pos == "ns"
     assert "挪威" in map(shown.text_of, shown.mentions)
     project.apply(edits.SetSource(["a"], ENGINE))
-    assert project.document("a").tokens != tuple(TOKENS)
+    assert len(project.document("a").tokens) > len(TOKENS)
 
 
 @pytest.mark.parametrize(
     ("bad", "cause"),
     [
-        (Document("b", " \n"), "no text"),
         (Document("b", "短", mentions=[Mention(0, 9)]), "outside the text"),
         (Document("b", "\ud800"), "cannot be stored"),
     ],
@@ -113,3 +113,46 @@ def test_a_bad_document_stops_the_whole_import(project, bad, cause):
     with pytest.raises(InputError, match=cause):
         project.import_documents([DEMO, bad])
     assert project.listing() == []
+
+
+@pytest.mark.parametrize("gold", [False, True])
+def test_an_empty_document_does_not_stop_the_others(project, gold):
+    empty = Document("blank", " \n", mentions=[])
+    report = project.import_documents([empty, DEMO], gold=gold)
+    assert report.added == ["demo"]
+    assert "blank" in report.warnings[0]
+    with pytest.raises(InputError, match="no text"):
+        project.import_documents([empty], gold=gold)
+
+
+def test_an_id_is_kept_to_the_letter_but_a_name_is_tidied(project):
+    project.import_documents([replace(DEMO, id="第一章\u3000序")], gold=True, annotator=" 王 ")
+    assert [document.id for document in project.documents("王")] == ["第一章\u3000序"]
+
+
+def test_text_between_gold_words_is_not_a_gold_word(project):
+    project.import_documents([Document("a", TEXT, tokens=[Token(0, 2), Token(5, 6)])], gold=True)
+    project.annotate()
+    document = project.document("a")
+    assert list(document.review.reviewed[Layer.WORDS]) == [(0, 2), (5, 6)]
+    assert {"挪威", "总裁", "她"} <= set(map(document.text_of, document.tokens))
+
+
+def test_given_sentences_keep_their_ends(project):
+    project.import_documents([Document("a", TEXT, sentences=[(2, 5)])])
+    assert project.document("a").sentences == ((0, 2), (2, 5), (5, 7))
+
+
+def test_gold_words_can_be_followed_by_the_same_words_with_mentions(project):
+    project.import_documents([Document("demo", TEXT, tokens=TOKENS)], gold=True)
+    assert project.import_documents([DEMO], gold=True).warnings == []
+    document = project.document("demo")
+    assert (document.mentions, document.extra) == (DEMO.mentions, DEMO.extra)
+    assert document.review.finished
+    project.undo()
+    assert (project.document("demo").mentions, project.document("demo").extra) == (None, {})
+
+
+def test_an_entity_without_mentions_is_not_dropped_in_silence(project):
+    report = project.import_documents([replace(DEMO, entity_info={"e9": EntityInfo("无")})], gold=True)
+    assert "e9" in report.warnings[0]

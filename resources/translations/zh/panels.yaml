@@ -356,6 +356,8 @@
 "These levels were added to the scheme: {names}.": "已将以下级别加入标注体系：{names}。"
 "The scheme now allows nested suggestions, as the data has nesting.": "数据中有嵌套，因此标注体系现在允许嵌套的建议。"
 "{document} already has annotations by {owner}, which were kept. The imported ones are there to compare, as “{name}”.": "{document} 已有 {owner} 的标注，已予保留。导入的标注存为“{name}”，可供比较。"
+"These documents have no text, and were left out: {names}.": "这些文档没有文本，未导入：{names}。"
+"{document}: these entities have no mention, and were left out: {names}.": "{document}：这些实体没有提及，未导入：{names}。"
 "Another text already has the id {wanted}, so this one is {name}.": "已有另一篇文本名为 {wanted}，因此这一篇改名为 {name}。"
 "The copy's scheme has more labels. They were added to this one.": "副本的标注体系有更多标签，已加入本项目。"
 "{document}: the copy's text differs a little. This one was kept.": "{document}：副本的文本略有不同，保留了本项目的文本。"
