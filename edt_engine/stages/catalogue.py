@@ -6,7 +6,6 @@ from edt_engine.stages.stage import Stage
 
 STAGES = {
     "word-rules": "words.adaptation:WordRules",
-    "word-corrections": "words.corrections:WordCorrections",
     "mention-rules": "mentions.rules:MentionRules",
     "spans": "mentions.spans:SpanTagger",
     "memory": "mentions.memory:Memory",

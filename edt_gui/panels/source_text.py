@@ -14,7 +14,6 @@ class SourceText(QPlainTextEdit):
         super().__init__()
         self.setAccessibleName(name)
         self.setPlaceholderText(placeholder)
-        self.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
         font = self.font()
         font.setFamilies(
             [*QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont).families(), *font.families()]
