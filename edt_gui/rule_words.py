@@ -15,7 +15,6 @@ _STAGES = {
     "word-rules": later("Edges of mentions"),
     "feedback-rules": later("Mentions, by the whole document"),
     "boundary-rules": later("Words, by characters"),
-    "word-corrections": later("Words, by their two sides"),
     "word-repair": later("Words"),
     "pos-repair": later("POS tags"),
     "match-rules": later("Matches of the grammar"),

@@ -13,6 +13,7 @@ from edt_engine.document import Document
 from edt_engine.pipeline import Model, train
 from edt_engine.pipeline.cascade import Part
 from edt_engine.pipeline.memo import Memo
+from edt_engine.pipeline.recipe import load_recipe
 from edt_engine.progress import Progress, part_of
 from edt_engine.project import guard
 from edt_engine.project.grammar import grammar_streams
@@ -49,13 +50,13 @@ class Retrainer:
     def due(self, progress: Progress) -> list[bool]:
         """The trainings that the latest edits call for: for each, whether it is of the rules only."""
         models = self._models
-        history, current, trial = models.history(), models.current_row(), models.trial()
+        history, current, trial = models.history(), models.current_row(), self._renewable()
         last = next(iter(history), None)
         tried = models.fits(last) and last and (current or not last.summary["adopted"])
         if last and tried and last.summary["decisions"] == self._decisions():
             return []
         whole = next((row.summary for row in history if row.summary.get("whole")), None)
-        if not (whole and trial and models.fits(current)) or whole["reviewed"] < _LITTLE:
+        if not (whole and trial) or whole["reviewed"] < _LITTLE:
             return [False]
         reviewed = guard.reviewed_length(self.lessons.passages(self.lessons.read(progress)))
         has_rules = any(isinstance(part.stage, RuleStage | Memory) for part in trial.model.cascade.parts)
@@ -64,8 +65,7 @@ class Retrainer:
 
     def warm_up(self, progress: Progress) -> None:
         """Renew the rules for nothing while there is time, so that it is quick after the next edit."""
-        models = self._models
-        if not self._warm and models.fits(models.current_row()) and models.trial():
+        if not self._warm and self._renewable():
             self.candidate(progress, rules_only=True)
 
     def candidate(self, progress: Progress, *, rules_only: bool = False, guarded: bool = True) -> Candidate:
@@ -82,7 +82,7 @@ class Retrainer:
         kept: list[Part] = []
         whole = True
         trial = None
-        if rules_only and current and rival and self._models.fits(self._models.current_row()):
+        if rules_only and current and rival and self._renewable():
             # Passages that are new since the statistical stages were trained are not held out, so that
             # every new correction teaches. The one set of rules serves both twins.
             held = [passage for passage in passages if passage.key in rival.held_out]
@@ -105,6 +105,16 @@ class Retrainer:
         self._memo.forget_unused()
         self._warm, summary["whole"] = not whole, whole
         return Candidate(model, trial, summary)
+
+    def _renewable(self) -> Trial | None:
+        """The current model's twin, if its rules can be renewed alone. An upgrade may change a recipe."""
+        trial = self._models.trial() if self._models.fits(self._models.current_row()) else None
+        if trial is None:
+            return None
+        model = trial.model
+        recipe = load_recipe(self._shelf.settings.recipe, model.language, has_base=model.base is not None)
+        same = [line.name for line in recipe.lines] == [part.line.name for part in model.cascade.parts]
+        return trial if same else None
 
     def _decisions(self) -> int:
         """A checksum that changes with any decision, and with the user's templates."""

@@ -121,9 +121,8 @@ def test_a_killed_trainer_is_reported_and_loses_nothing(two):
     assert two.sheet.decisions == before
 
 
-def test_one_cut_or_join_of_words_is_learned_for_other_documents(two):
-    two.do(edits.CutWord, two.span("产品")[0] + 1)
+def test_one_join_of_words_is_learned_for_other_documents(two):
     two.do(edits.SetWord, *two.span("蓝湾一号"))
     two.project.retrain()
     second = two.project.document("second")
-    assert {"产", "品", "蓝湾一号", "记者"} <= {second.text_of(token) for token in second.tokens}
+    assert {"蓝湾一号", "记者"} <= {second.text_of(token) for token in second.tokens}

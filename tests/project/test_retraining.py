@@ -12,6 +12,7 @@ from edt_engine.pipeline.cascade import Cascade
 from edt_engine.progress import silent
 from edt_engine.project import StaleError, edits, retraining
 from edt_engine.project.simulation import Correct, simulate, work_left_in
+from edt_engine.store import Change, Fact
 
 PEOPLE = ["林远舟", "苏晚晴", "顾长风", "沈知秋", "陆星河"]
 PLACES = ["青岛", "南京", "成都", "昆明"]
@@ -87,6 +88,19 @@ def test_renewing_the_rules_learns_a_fix_without_running_the_base_on_old_text(ta
     assert (summary["whole"], summary["came"]["count"]) == (False, len(result.new_rules))
     assert summary["marks"]["characters"] == summary["marks_before"]["characters"]
     assert taught.learn().taught_by == 0
+
+
+def test_a_recipe_that_has_gained_a_stage_is_trained_whole(project, tmp_path, monkeypatch):
+    monkeypatch.setattr(retraining, "_LITTLE", 0)
+    recipe = tmp_path / "own.yaml"
+    project.store.write([Change(Fact.SETTING, 0, "recipe", "default", str(recipe))])
+    project.apply(edits.ChooseBase(None))
+    project.import_documents(map(report, range(10)), gold=True)
+    for number, stages in enumerate(("[mention-rules]", "[mention-rules, memory]")):
+        recipe.write_text(f"stages: {stages}", encoding="utf-8")
+        project.apply(edits.RetypeMentions(f"r{number}", [(0, 3, 0)], "ORG"))
+        project.learn()
+    assert [row.summary["whole"] for row in project.models.history()] == [True, True]
 
 
 def test_a_warm_trainer_makes_the_same_model_as_a_cold_one(taught):

@@ -113,7 +113,6 @@
 "Word lists": "词表"
 "Word lists…": "词表…"
 "Words, by characters": "分词（按字）"
-"Words, by their two sides": "分词（按两侧）"
 "Write a rule…": "编写规则…"
 "Write rule": "编写规则"
 "Written by you": "你编写的规则"
