@@ -334,7 +334,10 @@ class EntitiesPanel(QSplitter):
         if mention := self._workspace.mention:
             self.chain.setCurrentIndex(self.chain.index_of(self.chain.rows.index(mention.key)))
             if mention.entity in self.list.rows:
+                # A press may begin a drag, whose target must stay where it was seen.
+                self.list.setAutoScroll(not QApplication.mouseButtons() & Qt.MouseButton.LeftButton)
                 self.list.setCurrentIndex(self.list.index_of(self.list.rows.index(mention.entity)))
+                self.list.setAutoScroll(True)
 
     def _choose_first(self) -> None:
         if self.list.rows:

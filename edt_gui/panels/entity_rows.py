@@ -41,7 +41,8 @@ def paint_entity(
     facts = f"{plain.one_line(summary.types, 14)}  {sheet.chain_size(entity)}"
     taken = write(painter, rect, facts, theme.bad if "/" in summary.types else theme.muted, RIGHT)
     number = write(painter, rect.adjusted(17, 0, 0, 0), str(sheet.number(entity)), theme.muted)
-    write(painter, rect.adjusted(17 + max(number, 15) + 6, 0, -taken - 6, 0), summary.name, theme.text)
+    number = max(number, painter.fontMetrics().horizontalAdvance("000"))
+    write(painter, rect.adjusted(17 + number + 4, 0, -taken - 6, 0), summary.name, theme.text)
 
 
 def searchable(sheet: Sheet, entity: str) -> str:

@@ -162,10 +162,9 @@ class WhyPanel(QTextBrowser):
         elif reasons == [] and not (mention and mention.suggested):
             lines.append(escape(tr("No model or rule saw a sign of a mention here.")))
         lines += (f"{n}.&ensp;{self._line(sheet, reason)}" for n, reason in enumerate(reasons or (), 1))
-        body = "".join(f'<p style="margin: 2px 0">{line}</p>' for line in lines)
-        self.setHtml(
-            f'<p style="margin-bottom: 4px"><b>{escape(_headline(sheet, span, mention))}</b></p>{body}'
-        )
+        body = "".join(f'<p dir="ltr" style="margin: 2px 0">{line}</p>' for line in lines)
+        headline = escape(_headline(sheet, span, mention))
+        self.setHtml(f'<p dir="ltr" style="margin-bottom: 4px"><b>{headline}</b></p>{body}')
 
     def _line(self, sheet: Sheet, reason: Reason) -> str:
         theme, rule = theme_of(self), reason.rule

@@ -49,7 +49,8 @@ class TextView(QWidget):
         super().__init__()
         self._workspace = workspace
         self.viewport: Viewport | None = None  # None while no document is open
-        self.scroll_bar = QScrollBar(maximum=0)
+        self.scroll_bar = QScrollBar()
+        self.scroll_bar.setRange(0, 0)
         self.strip = ChainStrip(workspace)
         zoom = workspace.preferences.get("zoom", 1.0)
         self.zoom = zoom if zoom in _ZOOMS else 1.0

@@ -166,3 +166,20 @@ def test_every_kind_of_unticked_box_can_be_seen(editor, name):
         ground = image.pixelColor(image.width() - 1, image.height() - 1)
         pixels = (image.pixelColor(x, y) for x in range(16) for y in range(min(image.height(), 24)))
         assert max(theme.contrast(pixel, ground) for pixel in pixels) >= 3, make
+
+
+def test_the_entity_that_a_drag_aims_at_does_not_scroll_away(editor):
+    names = [chr(ord("一") + number) for number in range(40)]
+    editor.open("".join(names) * 2, [(name, "PER", name) for name in names * 2])
+    rows = editor.bench.entities.list
+    target = editor.view.mapFromGlobal(rows.viewport().mapToGlobal(editor.row_point(rows, 0)))
+    editor.drag(editor.label_point(editor.mention(names[-1])), target)
+    assert editor.mention(names[-1]).entity == editor.mention(names[0]).entity
+
+
+def test_an_explanation_that_begins_with_arabic_keeps_the_direction_of_the_interface(editor):
+    editor.open("زار محمد", {"محمد": "PER"}, language="ar")
+    editor.press("Tab")
+    why = editor.panel("why")
+    editor.qtbot.waitUntil(lambda: "محمد" in why.toPlainText())
+    assert why.document().firstBlock().textDirection() == Qt.LayoutDirection.LeftToRight
