@@ -152,6 +152,7 @@ def main() -> None:
         for name in sys.argv[1:] or PICTURES:
             window = MainWindow()
             window.preferences.set("toured", True)
+            window.preferences.set("folded", False)
             window.prefer("theme", "light")
             window.prefer("language", "en")
             window.resize(1366, 768)
