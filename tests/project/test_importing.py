@@ -99,6 +99,7 @@ def test_segmented_text_keeps_its_words_and_gets_the_engines_mentions(project):
     assert shown.tokens[0].pos == "ns"
     assert "挪威" in map(shown.text_of, shown.mentions)
     project.apply(edits.SetSource(["a"], ENGINE))
+    project.annotate()
     assert len(project.document("a").tokens) > len(TOKENS)
 
 
