@@ -10,6 +10,7 @@ import os
 import tempfile
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
 from unittest.mock import patch
@@ -21,7 +22,7 @@ from edt_engine.pipeline.encoder_starter import encoder_starter
 from edt_engine.scoring import Scores
 
 OTHER_CORPORA = ("zh-edt-wiki-sentences", "zh-edt-traditional-sentences", "zh-written-news")
-TAUGHT = 1000  # sentences
+TAUGHT = 600  # sentences
 
 
 @cache
@@ -29,9 +30,16 @@ def corpus(*names: str) -> list[edt.Document]:
     return edt.read([Path(os.environ["EDT_DATA"], "corpora", f"{name}.jsonl") for name in names])
 
 
+def starter(documents: list[edt.Document], recipe: str) -> edt.Model:
+    """As those that ship, it has no rules or remembered strings."""
+    cascade = edt.train(documents, recipe).cascade
+    parts = tuple(part for part in cascade.parts if part.line.stage not in ("mention-rules", "memory"))
+    return edt.Model(replace(cascade, parts=parts))
+
+
 @cache
 def starter_without_zh_edt(recipe: str) -> edt.Model:
-    return edt.train(corpus(*OTHER_CORPORA), recipe)
+    return starter(corpus(*OTHER_CORPORA), recipe)
 
 
 def scores_of(model: edt.Model, documents: list[edt.Document]) -> Scores:
@@ -86,7 +94,7 @@ def teacher(recipe: str) -> None:
         taught.append(edt.Document(f"open-{start}", text, "zh", mentions=mentions))
     show("default on zh-edt", lambda: scores_of(starter_without_zh_edt("default"), scored))
     title = f"the same, with {sum(len(document.text) for document in taught):,} taught characters"
-    show(title, lambda: scores_of(edt.train([*labelled, *as_gold(taught)]), scored))
+    show(title, lambda: scores_of(starter([*labelled, *as_gold(taught)], "default"), scored))
 
 
 def speed(recipe: str) -> None:

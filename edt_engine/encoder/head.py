@@ -107,7 +107,8 @@ class Trainer:
         self._squares = {name: np.zeros_like(array) for name, array in head.weights.items()}
         self._steps = 0
         self._random = np.random.default_rng(0)
-        self._noise = (self._random.random(_NOISE, np.float32) >= dropout) / np.float32(1 - dropout)
+        kept = self._random.random(_NOISE, np.float32) >= dropout
+        self._noise: Singles = kept.astype(np.float32) / np.float32(1 - dropout)
 
     def dropout(self, values: Singles) -> Singles:
         """A random stretch of one pool is far cheaper than new draws."""
@@ -124,4 +125,4 @@ class Trainer:
             weights, mean, square = self._weights[name], self._means[name], self._squares[name]
             mean += 0.1 * (gradient - mean)
             square += 0.02 * (gradient**2 - square)
-            weights -= (rate * mean / (np.sqrt(square) + 1e-6)).astype(np.float32, copy=False)
+            weights -= rate * mean / (np.sqrt(square) + 1e-6)
