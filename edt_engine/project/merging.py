@@ -102,9 +102,14 @@ class _Merger:
         return row
 
     def _merge_system(self, document: DocumentRow, theirs: SetRow, output: Output | None) -> None:
-        if self._draft.shelf.find_set(document.id, theirs.name) is None and output is not None:
+        ours = self._draft.shelf.find_set(document.id, theirs.name)
+        if output is None:
+            return
+        if ours is None:
             self._draft.add_system(replace(theirs, document_id=document.id), output)
             self._report.updated.append((document.name, theirs.name))
+        elif ours.kind == SetKind.SYSTEM and ours.removed:  # by undoing an earlier merge or import
+            self._draft.record(Change(Fact.SET, ours.id, "removed", True, False))
 
     def _decisions(self, document: DocumentRow, owner: SetRow, shifts: list[Shift]) -> Decisions:
         decisions = self._theirs.documents.decisions(owner.id)

@@ -33,6 +33,13 @@ def folder_of(project: Path) -> Path:
     return project.with_name(project.name.removesuffix(".edt") + ".backups")
 
 
+def set_aside(project: Path) -> None:
+    """For a new project with the name of a deleted one, whose backups it must not offer or rotate."""
+    folder = folder_of(project)
+    if folder.is_dir():
+        folder.rename(folder.with_stem(f"{folder.stem}-until-{datetime.now().strftime(_TIME)}"))
+
+
 def list_backups(project: Path) -> list[Backup]:
     """The newest first."""
     found = []

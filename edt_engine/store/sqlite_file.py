@@ -97,6 +97,7 @@ class SqliteFile(database.Database):
             # Left by a crashed project of this name, they would be played into the new one.
             for leftover in ("-wal", "-shm"):
                 Path(f"{path}{leftover}").unlink(missing_ok=True)
+            backups.set_aside(path)
             draft.rename(path)
         except OSError as error:
             raise StoreError(f"cannot be written: {error.strerror}. Choose another folder.", path) from error

@@ -117,6 +117,15 @@ def test_the_check_finds_damage_that_sqlite_cannot_see(project, location):
         project.apply(edits.AddMention("a", 0, 1, "PER"))
 
 
+def test_a_new_project_does_not_inherit_the_backups_of_a_deleted_one(project, location, tmp_path):
+    name = safety.back_up(location).name
+    project.close()
+    location.unlink()
+    Project.create(location).close()
+    assert safety.list_backups(location) == []
+    assert len(list(tmp_path.glob(f"*-until-*.backups/{name}"))) == 1
+
+
 def test_a_migration_is_backed_up_first(project, location, tmp_path):
     project.close()
     with kills.next_format(tmp_path), Project.open(location) as migrated:
