@@ -22,7 +22,6 @@ import edt_engine as edt
 from edt_engine.project.simulation import Turn, simulate, turn_of, work_left_in
 
 CORPORA = Path(os.environ.get("EDT_DATA", "."), "corpora")
-EVERY = 2000  # characters between retrainings
 DOMAIN = 11_000  # corrected characters in a new domain
 
 
@@ -31,13 +30,14 @@ class Curve(NamedTuple):
     characters: int
     stretch: tuple[int, int]  # on which the work left is reported
     step: int  # characters for each point
+    every: int = 2_000  # characters between retrainings
     on_starter: bool = False
 
 
 CURVES = {
     "zh-resume": Curve("zh-resume.train.jsonl", 30_000, (10_000, 30_000), 2_000),
     "zh-weibo": Curve("zh-weibo.train.jsonl", 40_000, (20_000, 40_000), 2_000),
-    "zh-edt": Curve("zh-edt.jsonl", 52_000, (25_338, 52_000), 4_000, on_starter=True),
+    "zh-edt": Curve("zh-edt.jsonl", 52_000, (25_338, 52_000), 4_000, 7_500, on_starter=True),
 }
 STYLES = {"EDT Workbench": ("#0b62c4", ""), "lookup": ("#c25400", "7 4"), "no learning": ("#666666", "2 4")}
 
@@ -123,7 +123,7 @@ def plot(title: str, lines: dict[str, dict[int, float]], curve: Curve) -> str:
 def measure(name: str, curve: Curve, base: edt.Model | None, recipe: str, folder: Path | None) -> None:
     documents = first(edt.read(CORPORA / curve.file), curve.characters)
     systems = {
-        "EDT Workbench": list(simulate(documents, recipe, base=base, every=EVERY)),
+        "EDT Workbench": list(simulate(documents, recipe, base=base, every=curve.every)),
         "lookup": turns_of(documents, Lookup().annotate_then_learn),
         "no learning": turns_of(documents, base.annotate if base else lambda d: replace(d, mentions=[])),
     }
@@ -159,6 +159,7 @@ def main() -> None:
     parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join([*CURVES, "domains"]))
     parser.add_argument("--recipe", default="default")
     parser.add_argument("--base", help="a model that was not trained on zh-edt")
+    parser.add_argument("--every", type=int, metavar="CHARACTERS", help="between retrainings")
     parser.add_argument("--plot", type=Path, metavar="FOLDER")
     options = parser.parse_args()
     if unknown := set(options.names) - {*CURVES, "domains"}:
@@ -176,7 +177,7 @@ def main() -> None:
         if name == "domains":
             domains(starter(), options.recipe)
         else:
-            curve = CURVES[name]
+            curve = CURVES[name]._replace(every=options.every) if options.every else CURVES[name]
             measure(name, curve, starter() if curve.on_starter else None, options.recipe, options.plot)
 
 
