@@ -171,7 +171,8 @@ class Shelf:
             owner = self.store.documents.get_set(set_id)
             document = self.store.documents.get(owner.document_id)
             make = self._maker(document, owner, self.store.documents.decisions(set_id))
-        vars(sheet).update(vars(make()))
+            # Unpacked in here, where damaged bytes are reported as a damaged project.
+            vars(sheet).update(vars(make()))
         self._echo(sheet)
 
     def _steady_span(self, sheet: Sheet) -> Span | None:

@@ -30,7 +30,7 @@ def project(location):
 
 
 def decided(project):
-    return [mention.span for mention in project.document("a").mentions]
+    return [mention.span for mention in project.document("a").mentions if not mention.suggested]
 
 
 @pytest.mark.both_databases
