@@ -1,4 +1,4 @@
-"""Seeded random sessions of editing, held against what must be true after every step."""
+"""Seeded random sequences of edits, held against what must be true after every step."""
 
 import random
 
