@@ -1,6 +1,6 @@
 """Documents as JSON values: the lines of a JSONL file, and what the store keeps."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from itertools import pairwise
 from typing import Any, TypeVar
 
@@ -15,10 +15,6 @@ T = TypeVar("T")
 
 _DOCUMENT_KEYS = {"id", "language", "text", "sentences", "tokens", "mentions", "entities", "review"}
 _ENTITY_KEYS = {"name", "global", "attributes"}
-_MENTION_KEYS = {
-    *("start", "end", "type", "level", "entity", "extent", "fragments", "generic"),
-    *("confidence", "comment", "attributes", "suggested", "stack", "trace"),
-}
 _KINDS = {str: "text", list: "a list", dict: "an object", bool: "true or false", int: "a whole number"}
 
 
@@ -122,26 +118,31 @@ def mention_from_record(record: object, size: int) -> Mention:
     if "start" not in record or "end" not in record:
         raise InputError(f'the mention {_shown(record)} needs both "start" and "end".')
     start, end = _span([record["start"], record["end"]], size, "a mention")
-    confidence = record.get("confidence")
-    if confidence is not None and type(confidence) not in (int, float):
-        raise InputError(f'"confidence" must be a number, not {_shown(confidence)}.')
-    return Mention(
-        start,
-        end,
-        type=_name(record, "type"),
-        level=_name(record, "level"),
-        entity=_name(record, "entity"),
-        extent=None if record.get("extent") is None else _span(record["extent"], size, "an extent"),
-        fragments=tuple(_span(span, size, "a fragment") for span in _list(record, "fragments")),
-        generic=_optional(record, "generic", False),
-        confidence=confidence,
-        comment=_name(record, "comment"),
-        attributes=_object(record, "attributes"),
-        suggested=_optional(record, "suggested", False),
-        trace=tuple(_step(step) for step in _list(record, "trace")),
-        stack=_optional(record, "stack", 0),
-        extra=_unknown(record, _MENTION_KEYS),
-    )
+    # Most mentions have few of the keys, and a long document has thousands of mentions.
+    fields = {key: _MENTION_FIELDS[key](record, key, size) for key in record if key in _MENTION_FIELDS}
+    return Mention(start, end, **fields, extra=_unknown(record, _MENTION_KEYS))
+
+
+def _confidence(record: Record, key: str, size: int) -> float | None:
+    value: float | None = record[key]
+    if value is not None and type(value) not in (int, float):
+        raise InputError(f'"confidence" must be a number, not {_shown(value)}.')
+    return value
+
+
+_MENTION_FIELDS: dict[str, Callable[[Record, str, int], Any]] = {
+    **dict.fromkeys(("type", "level", "entity", "comment"), lambda record, key, _: _name(record, key)),
+    **dict.fromkeys(("generic", "suggested"), lambda record, key, _: _optional(record, key, False)),
+    "extent": lambda record, key, size: (
+        None if record[key] is None else _span(record[key], size, "an extent")
+    ),
+    "fragments": lambda record, key, size: tuple(_span(s, size, "a fragment") for s in _list(record, key)),
+    "confidence": _confidence,
+    "attributes": lambda record, key, _: _object(record, key),
+    "trace": lambda record, key, _: tuple(map(_step, _list(record, key))),
+    "stack": lambda record, key, _: _optional(record, key, 0),
+}
+_MENTION_KEYS = {"start", "end", *_MENTION_FIELDS}
 
 
 def entity_from_record(record: object) -> EntityInfo:
@@ -231,6 +232,8 @@ def _check_apart(spans: Iterable[Span], what: str) -> None:
 def _name(record: Record, key: str) -> str | None:
     """Ids and labels are text, but other programs often write them as numbers."""
     value = record.get(key)
+    if type(value) is str:
+        return value or None
     return str(value) if type(value) is int else _optional(record, key, "") or None
 
 
