@@ -56,7 +56,6 @@ FORMATS = {
         Format("html", "Web page with highlights", (".html", ".htm"), can_read=False, module_name="web_page"),
     )
 }
-KNOWN_SUFFIXES = frozenset(s for f in FORMATS.values() for s in f.suffixes + f.text_suffixes)
 
 
 def get_format(name: str, *, writing: bool = False) -> Format:

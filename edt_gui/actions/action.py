@@ -40,10 +40,6 @@ def has_mention(workspace: Workspace) -> bool:
     return bool(workspace.selection.mentions)
 
 
-def has_text_selected(workspace: Workspace) -> bool:
-    return workspace.selection.has_text
-
-
 @dataclass(frozen=True)
 class Action:
     """Something to do in an open project. Its keys are in keymap.yaml, under its id.
