@@ -2,9 +2,10 @@
 
 from functools import cache
 
-from edt_engine.errors import EdtError, InputError
+from edt_engine.errors import EdtError
 from edt_engine.plain_yaml import read_yaml
 from edt_engine.shipped import resource
+from edt_engine.wording import translate
 
 LANGUAGES = {"en": "English", "zh": "简体中文"}
 
@@ -29,14 +30,8 @@ def catalogue(code: str) -> dict[str, str]:
 
 
 def tr(english: str, /, **values: object) -> str:
-    """The wording in the interface's language, with its {fields} filled in.
-
-    English may give a singular and a plural, as in "{n} rule|{n} rules", and `n` chooses.
-    """
-    wording = catalogue(_language).get(english, english)
-    if "n" in values and "|" in wording:
-        wording = wording.split("|")[values["n"] != 1]
-    return wording.format(**values) if values else wording
+    """A template with its values, or a Message of the engine, in the interface's language."""
+    return translate(catalogue(_language), english, **values)
 
 
 def later(english: str) -> str:
@@ -45,8 +40,4 @@ def later(english: str) -> str:
 
 
 def error_text(error: EdtError) -> str:
-    """An error that keeps its wording apart from its values can be translated."""
-    if isinstance(error, InputError):
-        return str(InputError(tr(error.cause), error.path, error.line))
-    template = getattr(error, "template", None)
-    return tr(str(error)) if template is None else tr(template, **getattr(error, "values", {}))
+    return tr(error.message)

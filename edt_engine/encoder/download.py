@@ -25,11 +25,7 @@ _SMALL_FILES = [
 
 
 class DownloadError(EdtError):
-    """Keeps its wording apart from its values, so that the window can translate it."""
-
-    def __init__(self, template: str, **values: object) -> None:
-        super().__init__(template.format(**values))
-        self.template, self.values = template, values
+    """The encoder could not be fetched."""
 
 
 def download(name: str = DEFAULT_ENCODER, mirror: str = "", progress: Progress = silent) -> None:

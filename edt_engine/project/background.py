@@ -190,7 +190,7 @@ def _serve(address: str, annotator: str, pipe: _Pipe) -> None:
     except (EOFError, ConnectionError):
         pass  # whoever waited has gone
     except EdtError as error:
-        pipe.send((0, "failed", str(error)))
+        pipe.send((0, "failed", error.message))
     except Exception as error:
         message = f"The engine failed: {error!r}. Your annotations are safe."
         pipe.send((0, "failed", message, traceback.format_exc()))

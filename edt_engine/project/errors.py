@@ -1,27 +1,13 @@
-"""Why an edit was not made, and what to know of one that was."""
+"""Why an edit was not made."""
 
 from edt_engine.errors import EdtError
+from edt_engine.wording import Message
+
+Notice = Message
 
 
 class EditError(EdtError):
-    """The project is as it was. The wording and its values are kept apart, for the window to translate."""
-
-    def __init__(self, template: str, **values: object) -> None:
-        super().__init__(template.format(**values))
-        self.template = template
-        self.values = values
-
-
-class Notice(str):
-    """A warning in English, which keeps its wording and values for the window to translate."""
-
-    template: str
-    values: dict[str, object]
-
-    def __new__(cls, template: str, **values: object) -> "Notice":
-        notice = super().__new__(cls, template.format(**values))
-        notice.template, notice.values = template, values
-        return notice
+    """The project is as it was."""
 
 
 class StaleError(EditError):

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from edt_engine.errors import InputError
+from edt_engine.wording import Message
 
 
 class StoreError(InputError):
@@ -14,10 +15,11 @@ class DamagedError(StoreError):
 
     def __init__(self, path: str, backup: Path | None) -> None:
         remedy = (
-            "It has no backup." if backup is None else f"`edt restore` brings back its backup {backup.name}."
+            Message("It has no backup.")
+            if backup is None
+            else Message("`edt restore` brings back its backup {name}.", name=backup.name)
         )
-        super().__init__(f"the project is damaged, and was left as it is. {remedy}", path)
-        self.args = (path, backup)
+        super().__init__("the project is damaged, and was left as it is. {remedy}", path, remedy=remedy)
         self.backup = backup
 
 

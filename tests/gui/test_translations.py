@@ -45,7 +45,7 @@ def wordings():
             found.update(literals(node.value))
     for scheme in map(load_scheme, scheme_names()):
         found.update(label.title for label in scheme.types + scheme.levels if label.title)
-    return found | {edt_engine.project.StaleError().template}
+    return found | {edt_engine.project.StaleError().message.template}
 
 
 def fields(wording):
