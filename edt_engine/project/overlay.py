@@ -51,6 +51,7 @@ class Overlay:
     def update(self, changes: Iterable[Change]) -> set[str]:
         """Catch up with changes that the decisions already hold. Gives the entities that look different."""
         keys: set[MentionKey] = set()
+        linked: set[MentionKey] = set()  # whose links were decided or refused
         entities: set[str] = set()
         for fact, _, key, old, new in changes:
             if fact is Fact.MENTION:
@@ -61,10 +62,11 @@ class Overlay:
             elif fact is Fact.MEMBERSHIP:
                 self._note_membership(key, old, new)
                 keys.add(key)
+                linked.add(key)
                 entities.update(filter(None, (old, new)))
             elif fact is Fact.REFUSAL:
                 sides = {key, *((old or frozenset()) ^ (new or frozenset()))}
-                keys.update(sides)
+                linked.update(sides)
                 entities.update(filter(None, map(self._decisions.memberships.get, sides)))
             elif fact is Fact.REVIEW and key == Layer.MENTIONS:
                 for span in (old or SpanSet()).difference(new or SpanSet()):
@@ -74,7 +76,8 @@ class Overlay:
             elif fact is Fact.ENTITY:
                 entities.add(key)
         clusters = {name for entity in entities for name in (entity, entity.rpartition(".")[0])}
-        clusters.update(self.cluster_of.get(key, "") for e in entities for key in self.members.get(e, ()))
+        linked.update(*(self.members.get(entity, ()) for entity in entities))
+        clusters.update(filter(None, map(self.cluster_of.get, linked)))
         return self._refresh(keys, clusters) | entities
 
     def propose(self, changes: Mapping[MentionKey, Mention | None]) -> set[str]:
@@ -97,6 +100,7 @@ class Overlay:
                     del self.clusters[old]
             if mention and mention.entity:
                 self.cluster_of[key] = mention.entity
+                clusters.add(mention.entity)
                 insort(self.clusters.setdefault(mention.entity, []), key, key=lambda k: (k[0], -k[1], k[2]))
         return self._refresh(keys, clusters)
 
@@ -123,25 +127,32 @@ class Overlay:
             self.members.setdefault(new, set()).add(key)
 
     def _refresh(self, keys: Iterable[MentionKey], clusters: set[str]) -> set[str]:
+        """`clusters` are chained anew, and so are those that a mention enters or leaves."""
         touched: set[str] = set()
         renewed = set()
         for key in keys:
             mention = self._decisions.mentions.get(key) or self._standing_suggestion(key)
-            if mention is not self._bare.get(key):
+            before = self._bare.get(key)
+            if mention is not before:
                 renewed.add(key)
             if mention is None:
                 self._bare.pop(key, None)
                 self._hide(key, touched)
             else:
                 self._bare[key] = mention
-            if key in self.cluster_of:
+            if key not in self.cluster_of:
+                if mention is not None:
+                    entity = self._decisions.memberships.get(key) or loose_id(key)
+                    self._show(key, entity, key in renewed, touched)
+            elif (mention is None) != (before is None):
                 clusters.add(self.cluster_of[key])
-            elif mention is not None:
-                entity = self._decisions.memberships.get(key) or loose_id(key)
-                self._show(key, entity, key in renewed, touched)
+            elif key in renewed and self.cluster_of[key] not in clusters:
+                self._show(key, self.shown[key].entity or "", True, touched)
+        shown = self.shown
         for cluster in clusters & self.clusters.keys():
             for key, entity in self._chain_cluster(cluster):
-                self._show(key, entity, key in renewed, touched)
+                if key in renewed or shown[key].entity != entity:
+                    self._show(key, entity, True, touched)
         return touched
 
     def _standing_suggestion(self, key: MentionKey) -> Mention | None:
@@ -180,7 +191,11 @@ class Overlay:
         for key in keys:
             entity = memberships.get(key)
             if entity is None:
-                entity = next((entity for entity in nearest if key not in refused[entity]), rest)
+                for entity in nearest:
+                    if key not in refused[entity]:
+                        break
+                else:
+                    entity = rest
             elif nearest[0] != entity:
                 nearest.remove(entity)
                 nearest.insert(0, entity)

@@ -202,8 +202,10 @@ class Sheet:
         if info and info.name:
             return info.name
         ranks: dict[str | None, int] = {level: rank for rank, level in enumerate(self.scheme.level_names)}
-        mentions = (self.overlay.shown[key] for key in self.overlay.chains[entity])
-        best = min(mentions, key=lambda m: (m.start == m.end, ranks.get(m.level, 0), m.order))
+        mentions = [self.overlay.shown[key] for key in self.overlay.chains[entity]]
+        *_, best = min(
+            [(m.start == m.end, ranks.get(m.level, 0), m.start, -m.end, m.stack, m) for m in mentions]
+        )
         return " ".join(self.text_of(best).split()) or "∅"
 
     def number(self, entity: str) -> int:

@@ -12,8 +12,9 @@ from edt_gui.textview.pieces import Kind, Part
 from edt_gui.textview.typeface import Typeface
 from edt_gui.workspace import Mark, Mode
 
-# A longer sentence is set in shares of this length, so that no edit or scroll step lays out much.
-_SHARE = 300
+# A sentence of twice this length is set in shares, so that no edit or scroll step lays out much.
+# Either is some four rows.
+_SPACED_SHARE, _UNSPACED_SHARE = 300, 120
 _KEPT_PASSAGES = 60
 
 
@@ -23,6 +24,7 @@ class Flow:
         self.face = face
         self.width = width
         self.mode = mode
+        self._share = _SPACED_SHARE if face.spaced else _UNSPACED_SHARE
         self._marks: list[Mark] = []
         self._longest_mark = 0
         self._set: dict[int, tuple[Passage, list[Row]]] = {}
@@ -57,14 +59,15 @@ class Flow:
 
     def _passage_at(self, offset: int) -> Span:
         start, end = self.sheet.block(self.sheet.sentence_at(offset))
-        shares = (end - start) // _SHARE
+        share = self._share
+        shares = (end - start) // share
         if shares < 2:
             return start, end
 
         def edge(number: int) -> int:
-            return start if number == 0 else end if number == shares else self._break(start + number * _SHARE)
+            return start if number == 0 else end if number == shares else self._break(start + number * share)
 
-        number = min(max(offset - start, 0) // _SHARE, shares - 1)
+        number = min(max(offset - start, 0) // share, shares - 1)
         if offset < edge(number):
             number -= 1
         return edge(number), edge(number + 1)
@@ -72,7 +75,7 @@ class Flow:
     def _break(self, near: int) -> int:
         """At or a little after an offset: after a space or a comma if there is one."""
         text = self.sheet.text
-        pauses = (at + 1 for at in range(near, near + _SHARE // 5) if text[at] in " ，、")
+        pauses = (at + 1 for at in range(near, near + self._share // 5) if text[at] in " ，、。；")
         return graphemes.after(text, next(pauses, near) - 1)
 
     def _rows(self, span: Span) -> list[Row]:
