@@ -27,8 +27,10 @@ def application() -> QApplication:
     font.setFamilies(list(dict.fromkeys([*usual, *font.families(), *CHINESE_FAMILIES])))
     font.setPointSizeF(max(font.pointSizeF(), 10))
     app.setFont(font)
-    # A long document is many small objects, which the collector would otherwise sweep over and over.
-    gc.set_threshold(50_000, 20, 100)
+    # A long document is many small objects. Sweeping a few at a time is not felt, and sweeping all is rare.
+    gc.set_threshold(10_000, 5, 1000)
+    # The window gives up the interpreter at every call into SQLite, and must get it back from a thread soon.
+    sys.setswitchinterval(0.0005)
     return app
 
 

@@ -1,7 +1,5 @@
 """Brings new suggestions into the open document without disturbing the person who is editing it."""
 
-import gc
-import sys
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer
@@ -45,7 +43,7 @@ class Arrivals(QObject):
         renewal = self._shelf.renewal(sheet, keeping=newer)
         if self._shelf.is_long(sheet):
             self._busy = True
-            Task(self._workspace.window, lambda _: _prepare(renewal), lambda _: self._take(renewal))
+            Task(self._workspace.window, lambda _: renewal.make().prepare(), lambda _: self._take(renewal))
         else:
             self._workspace.project.editor.renew(renewal)
         return self._busy
@@ -68,18 +66,3 @@ class Arrivals(QObject):
             self.let_go()  # whoever picks another model wants to see what it does
         elif outcome.title and outcome.entities:
             self._hold_on()
-
-
-def _prepare(renewal: Renewal) -> None:
-    """In a thread, which must never keep the interpreter from the window for long."""
-    interval = sys.getswitchinterval()
-    sys.setswitchinterval(0.0005)
-    gc.disable()  # one collection among so many new values takes a tenth of a second
-    try:
-        renewal.make().prepare()
-    finally:
-        # This moves them to the oldest generation without looking at them.
-        gc.freeze()
-        gc.unfreeze()
-        gc.enable()
-        sys.setswitchinterval(interval)
