@@ -50,6 +50,9 @@ class Arrivals(QObject):
 
     def _take(self, renewal: Renewal) -> None:
         self._busy = False
+        # Freeing the former suggestions takes as long as showing the new ones, so it waits its own turn.
+        former = dict(vars(renewal.sheet))
+        QTimer.singleShot(_LEFT_MS, self, lambda: former.clear())
         if self._workspace.project.editor.renew(renewal):
             self._workspace.engine.annotate_if_needed()
         else:

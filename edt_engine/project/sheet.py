@@ -28,6 +28,8 @@ from edt_engine.project.settings import SYSTEM
 from edt_engine.project.words import Words
 from edt_engine.store import Change, Decisions, DocumentRow, Fact, SetRow
 
+_NEARBY = 4_000  # characters
+
 
 class Sheet:
     """Decisions laid over suggestions. It follows every edit, so it can be held on to; only edits change it.
@@ -222,6 +224,12 @@ class Sheet:
 
     def share_number(self, entity: str, successor: str) -> None:
         self._numbers[successor] = self.number(entity)
+
+    def landmarks(self, start: int, end: int) -> list[Mention]:
+        """Mentions whose numbers someone at the span would miss: there, of chains anywhere, and nearby."""
+        firsts = sorted(min(keys) for keys in self.overlay.chains.values() if len(keys) > 1)
+        nearby = self.mentions_touching(start - _NEARBY, end + _NEARBY)
+        return [*self.mentions_touching(start, end), *(self.overlay.shown[key] for key in firsts), *nearby]
 
     def keep_numbers(self, earlier: "Sheet", mentions: Iterable[Mention]) -> None:
         """Let the entities of an earlier sheet's mentions keep their numbers, the first ones first."""

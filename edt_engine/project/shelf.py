@@ -80,8 +80,7 @@ class Shelf:
         made = renewal.make()
         self._echo(made)
         if span := self._steady_span(sheet):
-            rest = () if self.is_long(sheet) else sheet.mentions()
-            made.keep_numbers(sheet, [*sheet.mentions_touching(*span), *rest])
+            made.keep_numbers(sheet, sheet.landmarks(*span))
         vars(sheet).update(vars(made))
         return True
 
