@@ -3,12 +3,12 @@
 import json
 import zlib
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
-from sqlalchemy import URL, Connection, NullPool, create_engine
+from sqlalchemy import URL, Connection, Executable, NullPool, create_engine
 from sqlalchemy.exc import DBAPIError
 
 from edt_engine.store.errors import StoreError
@@ -57,6 +57,27 @@ class Database(ABC):
                 yield self._connection
         finally:
             self._writing = False
+
+    def run(self, statement: Executable, *rows: Mapping[str, Any]) -> None:
+        """Once for each row, inside `writing`. This and `fetch` are for statements that are built once."""
+        assert self._writing
+        self._run(statement, rows)
+
+    def fetch(self, query: Executable, **parameters: Any) -> Sequence[Sequence[Any]]:
+        if self._connection.in_transaction():
+            return self._fetch(query, parameters)
+        with self._plain_errors():
+            return self._fetch_alone(query, parameters)
+
+    def _run(self, statement: Executable, rows: Sequence[Mapping[str, Any]]) -> None:
+        self._connection.execute(statement, rows)
+
+    def _fetch(self, query: Executable, parameters: Mapping[str, Any]) -> Sequence[Sequence[Any]]:
+        return self._connection.execute(query, parameters).all()
+
+    def _fetch_alone(self, query: Executable, parameters: Mapping[str, Any]) -> Sequence[Sequence[Any]]:
+        with self.reading():
+            return self._fetch(query, parameters)
 
     @abstractmethod
     def check_writable(self) -> None:

@@ -65,14 +65,14 @@ _SETS = select(*(sets.c[item.name] for item in fields(SetRow)))
 _DOCUMENT = _DOCUMENTS.where(documents.c.id == bindparam("id"))
 _FIND = select(documents.c.id).where(documents.c.name == bindparam("name"), ~documents.c.removed)
 _NAME = select(documents.c.name).where(documents.c.id == bindparam("id"), ~documents.c.removed)
+_SET = _SETS.where(sets.c.id == bindparam("id"))
 _SETS_OF = _SETS.where(sets.c.document_id == bindparam("id")).order_by(sets.c.id)
 _UPDATE_SET = sets.update().where(sets.c.id == bindparam("set_id"))
 _LIVE_SETS = (
     _SETS.join(documents).where(~documents.c.removed, ~sets.c.removed).order_by(documents.c.id, sets.c.id)
 )
-_FORGET_WRITER = versions.delete().where(
-    versions.c.set_id == bindparam("set_id"), versions.c.writer == bindparam("writer")
-)
+_FORGET_WRITERS = versions.delete().where(versions.c.set_id == bindparam("set_id"))
+_FORGET_WRITER = _FORGET_WRITERS.where(versions.c.writer == bindparam("writer"))
 _NOTE_WRITER = versions.insert()
 _PAGE = 500
 
@@ -89,23 +89,23 @@ class Documents:
         row.id = self._insert(sets, vars(row))
 
     def get(self, document_id: int) -> DocumentRow:
-        return DocumentRow(*self._rows(_DOCUMENT, id=document_id)[0])
+        return DocumentRow(*self._database.fetch(_DOCUMENT, id=document_id)[0])
 
     def find(self, name: str) -> int | None:
-        rows = self._rows(_FIND, name=name)
-        return rows[0].id if rows else None
+        rows = self._database.fetch(_FIND, name=name)
+        return rows[0][0] if rows else None
 
     def name_of(self, document_id: int) -> str | None:
         """None if it has been removed."""
-        rows = self._rows(_NAME, id=document_id)
-        return rows[0].name if rows else None
+        rows = self._database.fetch(_NAME, id=document_id)
+        return rows[0][0] if rows else None
 
     def get_set(self, set_id: int) -> SetRow:
-        return SetRow(*self._rows(_SETS.where(sets.c.id == set_id))[0])
+        return SetRow(*self._database.fetch(_SET, id=set_id)[0])
 
     def sets_of(self, document_id: int) -> list[SetRow]:
         """Removed ones too."""
-        return [SetRow(*row) for row in self._rows(_SETS_OF, id=document_id)]
+        return [SetRow(*row) for row in self._database.fetch(_SETS_OF, id=document_id)]
 
     def owners(self) -> dict[str, SetKind]:
         query = select(sets.c.name, sets.c.kind).join(documents).where(~documents.c.removed, ~sets.c.removed)
@@ -134,8 +134,8 @@ class Documents:
         }
 
     def decisions(self, set_id: int) -> Decisions:
-        with self._database.reading() as connection:
-            return load_decisions(connection, set_id)
+        with self._database.reading():
+            return load_decisions(self._database, set_id)
 
     def listing(self, owner: str) -> list[Listing]:
         own = (sets.c.document_id == documents.c.id) & (sets.c.name == owner) & ~sets.c.removed
@@ -177,8 +177,7 @@ class Documents:
             )
 
     def update_set(self, set_id: int, values: dict[str, Any]) -> None:
-        with self._database.writing() as connection:
-            connection.execute(_UPDATE_SET, {"set_id": set_id, **values})
+        self._database.run(_UPDATE_SET, {"set_id": set_id, **values})
 
     def version(self, set_id: int) -> dict[str, int]:
         """By writer, when it last changed the set's decisions."""
@@ -187,12 +186,11 @@ class Documents:
     def note_writers(self, set_id: int, version: Mapping[str, int], *, only: bool = False) -> None:
         """With `only`, they take the place of all earlier ones."""
         rows = [{"set_id": set_id, "writer": writer, "revision": at} for writer, at in version.items()]
-        with self._database.writing() as connection:
-            if only:
-                connection.execute(versions.delete().where(versions.c.set_id == set_id))
-            if rows:
-                connection.execute(_FORGET_WRITER, rows)
-                connection.execute(_NOTE_WRITER, rows)
+        if only:
+            self._database.run(_FORGET_WRITERS, {"set_id": set_id})
+        if rows:
+            self._database.run(_FORGET_WRITER, *rows)
+            self._database.run(_NOTE_WRITER, *rows)
 
     def under_blind_annotation(self) -> set[int]:
         """The documents that were given to several people, of whom one has not finished."""
@@ -214,6 +212,6 @@ class Documents:
         assert result.inserted_primary_key is not None
         return int(result.inserted_primary_key[0])
 
-    def _rows(self, query: Any, **parameters: Any) -> list[Any]:
+    def _rows(self, query: Any) -> list[Any]:
         with self._database.reading() as connection:
-            return list(connection.execute(query, parameters))
+            return list(connection.execute(query))

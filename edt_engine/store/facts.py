@@ -3,9 +3,10 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import cached_property
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, Table, and_, bindparam, select
+from sqlalchemy import Table, and_, bindparam, select
 
 from edt_engine.document import EntityInfo, Layer, Mention, MentionKey, Span, SpanSet
 from edt_engine.document.records import (
@@ -15,6 +16,7 @@ from edt_engine.document.records import (
     mention_to_record,
 )
 from edt_engine.store import tables
+from edt_engine.store.database import Database
 
 Row = Mapping[str, Any]
 _ANY_SIZE = 2**31
@@ -96,7 +98,7 @@ class Codec:
     decode: Callable[[Row], Any]
     key_type: Callable[[Any], Any] = tuple
 
-    @property
+    @cached_property
     def key_columns(self) -> list[str]:
         return [column.name for column in self.table.primary_key][1:]
 
@@ -157,18 +159,18 @@ _DELETES = {
 }
 
 
-def load_decisions(connection: Connection, set_id: int) -> Decisions:
+def load_decisions(database: Database, set_id: int) -> Decisions:
     decisions = Decisions()
     for fact, codec in CODECS.items():
         names, width = codec.table.c.keys(), len(codec.key_columns)
         facts = decisions.of(fact)
-        for row in connection.execute(_SELECTS[fact], {"owner": set_id}).all():
+        for row in database.fetch(_SELECTS[fact], owner=set_id):
             key = codec.key_type(row[1] if width == 1 else row[1 : width + 1])
             facts[key] = codec.decode(dict(zip(names, row, strict=True)))
     return decisions
 
 
-def write_decisions(connection: Connection, changes: Iterable[Change]) -> None:
+def write_decisions(database: Database, changes: Iterable[Change]) -> None:
     """Each fact may be changed only once in `changes`."""
     gone: dict[Fact, list[Row]] = {}
     come: dict[Fact, list[Row]] = {}
@@ -181,4 +183,4 @@ def write_decisions(connection: Connection, changes: Iterable[Change]) -> None:
             come.setdefault(fact, []).append({**place, **codec.encode(new)})
     for statements, batches in ((_DELETES, gone), (_INSERTS, come)):
         for fact, rows in batches.items():
-            connection.execute(statements[fact], rows)
+            database.run(statements[fact], *rows)

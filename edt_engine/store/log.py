@@ -47,9 +47,9 @@ class EditLog:
     def append(self, entry: LogEntry, changes: Sequence[Change]) -> None:
         """A new edit ends the chance to redo what was undone."""
         data = zlib.compress(json.dumps([_encode(change) for change in changes]).encode(), 1)
-        with self._database.writing() as connection:
-            connection.execute(_FORGET, {"who": entry.annotator, "is_undone": True})
-            connection.execute(_INSERT, {**vars(entry), "changes": data})
+        with self._database.writing():
+            self._database.run(_FORGET, {"who": entry.annotator, "is_undone": True})
+            self._database.run(_INSERT, {**vars(entry), "changes": data})
 
     def next_undo(self, annotator: str) -> LogEntry | None:
         return self._first(_NEWEST, annotator, undone=False)
@@ -58,9 +58,8 @@ class EditLog:
         return self._first(_OLDEST, annotator, undone=True)
 
     def can_undo_and_redo(self, annotator: str) -> tuple[bool, bool]:
-        with self._database.reading() as connection:
-            row = connection.execute(_ANY_STEPS, {"who": annotator}).one()
-        return bool(row[0]), bool(row[1])
+        [(done, undone)] = self._database.fetch(_ANY_STEPS, who=annotator)
+        return done, undone
 
     def entries(self, annotator: str, limit: int | None = None) -> list[LogEntry]:
         """The newest first."""
@@ -70,9 +69,8 @@ class EditLog:
 
     def tallies(self, annotator: str, since: int = 0) -> list[tuple[int, dict[str, Any]]]:
         """Of the edits that are not undone, from the id `since` on, the oldest first."""
-        with self._database.reading() as connection:
-            rows = connection.execute(_TALLIES, {"who": annotator, "is_undone": False, "since": since})
-            return [(row.id, row.tally) for row in rows]
+        rows = self._database.fetch(_TALLIES, who=annotator, is_undone=False, since=since)
+        return [(id, tally) for id, tally in rows]
 
     def annotators(self) -> list[str]:
         with self._database.reading() as connection:
@@ -93,9 +91,8 @@ class EditLog:
             connection.execute(edits.update().where(edits.c.id == entry.id).values(undone=undone))
 
     def _first(self, query: Any, annotator: str, *, undone: bool) -> LogEntry | None:
-        with self._database.reading() as connection:
-            row = connection.execute(query, {"who": annotator, "is_undone": undone}).first()
-        return None if row is None else LogEntry(*row)
+        rows = self._database.fetch(query, who=annotator, is_undone=undone)
+        return LogEntry(*rows[0]) if rows else None
 
 
 def _encode(change: Change) -> Sequence[Any]:

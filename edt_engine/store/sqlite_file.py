@@ -5,16 +5,19 @@ import secrets
 import sqlite3
 import struct
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
+from typing import Any
 
+from sqlalchemy import Executable
 from sqlalchemy.exc import DBAPIError
 
 from edt_engine.atomic import is_database
 from edt_engine.store import backups, database
 from edt_engine.store.errors import DamagedError, StoreError
+from edt_engine.store.prepared import Prepared
 
 APPLICATION_ID = int.from_bytes(b"EDTW")
 # A larger file would hold up the window. It is checked whenever it is backed up instead.
@@ -57,6 +60,7 @@ class SqliteFile(database.Database):
         self.path = path
         self._damage: DamagedError | None = None
         super().__init__(str(path), str(path), "sqlite://", creator=partial(_connect, path, create))
+        self._prepared = lru_cache(maxsize=256)(partial(Prepared, dialect=self._connection.dialect))
         self._identity = path.stat()
         self._hold = _Hold(path)
 
@@ -112,6 +116,19 @@ class SqliteFile(database.Database):
     def close(self) -> None:
         with self._hold.released():
             super().close()
+
+    def _run(self, statement: Executable, rows: Sequence[Mapping[str, Any]]) -> None:
+        self._prepared(statement, tuple(rows[0])).run(self._driver, rows)
+
+    def _fetch(self, query: Executable, parameters: Mapping[str, Any]) -> Sequence[Sequence[Any]]:
+        return self._prepared(query, ()).fetch(self._driver, parameters)
+
+    # In SQLite one query is a transaction by itself.
+    _fetch_alone = _fetch
+
+    @property
+    def _driver(self) -> Any:
+        return self._connection.connection.driver_connection
 
     def check_writable(self) -> None:
         if self._damage:

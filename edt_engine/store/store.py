@@ -7,7 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 
 from edt_engine.store import tables
 from edt_engine.store.database import Database
@@ -27,6 +27,9 @@ Location = str | PathLike[str]
 _COPIED_AT_ONCE = 200
 _NOW = select(tables.clock.c.revision)
 _TICK = tables.clock.update().values(revision=tables.clock.c.revision + 1)
+_SETTINGS = select(tables.settings)
+_FORGET_SETTING = tables.settings.delete().where(tables.settings.c.key == bindparam("key"))
+_ADD_SETTING = tables.settings.insert()
 
 
 class Store:
@@ -101,8 +104,8 @@ class Store:
         if self._writing_at is not None:
             yield self._writing_at
             return
-        with self._database.writing() as connection:
-            connection.execute(_TICK)
+        with self._database.writing():
+            self._database.run(_TICK, {})
             self._writing_at = self.revision()
             try:
                 yield self._writing_at
@@ -110,13 +113,11 @@ class Store:
                 self._writing_at = None
 
     def revision(self) -> int:
-        with self._database.reading() as connection:
-            revision: int = connection.execute(_NOW).scalar_one()
+        revision: int = self._database.fetch(_NOW)[0][0]
         return revision
 
     def settings(self) -> dict[str, Any]:
-        with self._database.reading() as connection:
-            return {row.key: row.value for row in connection.execute(select(tables.settings))}
+        return {row[0]: row[1] for row in self._database.fetch(_SETTINGS)}
 
     def write(
         self, changes: Sequence[Change], versions: Mapping[int, Mapping[str, int]] | None = None
@@ -125,13 +126,13 @@ class Store:
         versions = dict(versions or {})
         documents: dict[int, dict[str, Any]] = {}
         sets: dict[int, dict[str, Any]] = {}
-        with self.writing() as revision, self._database.writing() as connection:
-            write_decisions(connection, (change for change in changes if change.fact in CODECS))
+        with self.writing() as revision:
+            write_decisions(self._database, (change for change in changes if change.fact in CODECS))
             for fact, owner, key, _, new in changes:
                 if fact is Fact.SETTING:
-                    connection.execute(tables.settings.delete().where(tables.settings.c.key == key))
+                    self._database.run(_FORGET_SETTING, {"key": key})
                     if new is not None:
-                        connection.execute(tables.settings.insert(), {"key": key, "value": new})
+                        self._database.run(_ADD_SETTING, {"key": key, "value": new})
                 elif fact is Fact.OUTPUT:
                     self.outputs.put(owner, new and Output.from_value(new), revision)
                 elif fact is Fact.VERSION:
