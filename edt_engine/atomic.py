@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from edt_engine.errors import InputError
+from edt_engine.errors import InputError, unwritable
 
 
 def is_database(path: str | os.PathLike[str]) -> bool:
@@ -50,7 +50,7 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
             os.fsync(file.fileno())
         draft.replace(target)
     except OSError as error:
-        raise InputError(f"cannot be written: {error.strerror}. Choose another place.", path) from error
+        raise unwritable(error, path) from error
     finally:
         with suppress(OSError):
             draft.unlink()

@@ -6,7 +6,8 @@ from typing import Any
 
 import yaml
 
-from edt_engine.errors import InputError
+from edt_engine.errors import InputError, unreadable
+from edt_engine.wording import foreign
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 
@@ -17,8 +18,10 @@ def parse_yaml(text: str, source: str) -> Any:
         return yaml.load(text, Loader=_LOADER)
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else None
-        raise InputError(f"this is not valid YAML: {error.problem}.", source, line) from error
-    except yaml.YAMLError as error:
+        raise InputError(
+            "this is not valid YAML: {problem}.", source, line, problem=foreign(error.problem)
+        ) from error
+    except (yaml.YAMLError, RecursionError) as error:
         raise InputError("this is not YAML text.", source) from error
 
 
@@ -31,7 +34,7 @@ def read_text(path: Path) -> str:
     try:
         data = path.read_bytes()
     except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}.", path) from error
+        raise unreadable(error, path) from error
     utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     for encoding in ("utf-16",) if utf16 else ("utf-8-sig", "gb18030"):
         try:

@@ -1,7 +1,6 @@
 """Messages that are English strings, and can still be said in another language."""
 
 from collections.abc import Mapping
-from typing import Self
 
 
 class Message(str):
@@ -15,9 +14,9 @@ class Message(str):
     template: str
     values: dict[str, object]
 
-    def __new__(cls, template: str, /, **values: object) -> Self:
+    def __new__(cls, template: str, /, **values: object) -> "Message":
         if isinstance(template, Message):
-            template, values = template.template, template.values
+            return template
         message = super().__new__(cls, _filled(template, values))
         message.template = template
         # As text, whatever they were, they can go to another process.
@@ -31,7 +30,7 @@ class Message(str):
 def translate(catalogue: Mapping[str, str], template: str, /, **values: object) -> str:
     """A Message, or a template with its values, in the catalogue's words. What that lacks stays English."""
     if isinstance(template, Message):
-        template, values = template.template, template.values
+        return translate(catalogue, template.template, **template.values)
     worded = {
         name: translate(catalogue, value) if isinstance(value, Message) else value
         for name, value in values.items()

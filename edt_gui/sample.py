@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from edt_engine.errors import InputError
+from edt_engine.errors import unwritable
 from edt_engine.project import Project
 from edt_engine.shipped import resource
 from edt_gui.preferences import user_folder
@@ -16,7 +16,7 @@ def sample_project() -> Path:
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
         except OSError as error:
-            raise InputError(f"this folder cannot be made: {error.strerror}.", path.parent) from error
+            raise unwritable(error, path.parent) from error
         documents = formats.read(sorted(resource("samples").glob("*.txt")), language="zh")
         with Project.create(path) as project:
             project.import_documents(documents)

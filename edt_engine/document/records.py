@@ -9,13 +9,27 @@ from edt_engine.document.document import Document
 from edt_engine.document.review import Coverage, Layer, Review
 from edt_engine.document.spans import Span, SpanSet
 from edt_engine.errors import InputError
+from edt_engine.wording import Message
 
 Record = dict[str, Any]
 T = TypeVar("T")
 
 _DOCUMENT_KEYS = {"id", "language", "text", "sentences", "tokens", "mentions", "entities", "review"}
 _ENTITY_KEYS = {"name", "global", "attributes"}
-_KINDS = {str: "text", list: "a list", dict: "an object", bool: "true or false", int: "a whole number"}
+_KINDS = {
+    str: Message("text"),
+    list: Message("a list"),
+    dict: Message("an object"),
+    bool: Message("true or false"),
+    int: Message("a whole number"),
+}
+# Worded once, because a long document has thousands of these.
+_MENTION = Message("a mention")
+_TOKEN = Message("a token")
+_SENTENCE = Message("a sentence")
+_POS_TAG = Message("a POS tag")
+_EXTENT = Message("an extent")
+_PLACE = Message("a mention's place")
 
 
 def to_record(document: Document, *, traces: bool = False) -> Record:
@@ -83,18 +97,18 @@ def _unknown(record: Mapping[str, Any], known: set[str]) -> Record:
 
 def from_record(record: object, default_id: str = "document") -> Document:
     """Check every value, and raise an InputError that names the faulty one."""
-    record = _expect(record, dict, "a document")
+    record = _expect(record, dict, Message("a document"))
     if "text" not in record:
         raise InputError('the document has no "text".')
     text = _expect(record["text"], str, '"text"')
     size = len(text)
     sentences = tokens = mentions = review = None
     if record.get("sentences") is not None:
-        sentences = [_span(span, size, "a sentence") for span in _list(record, "sentences")]
-        _check_apart(sentences, "sentences")
+        sentences = [_span(span, size, _SENTENCE) for span in _list(record, "sentences")]
+        _check_apart(sentences, Message("sentences"))
     if record.get("tokens") is not None:
         tokens = [_token(token, size) for token in _list(record, "tokens")]
-        _check_apart([(token.start, token.end) for token in tokens], "tokens")
+        _check_apart([(token.start, token.end) for token in tokens], Message("tokens"))
     if record.get("mentions") is not None:
         mentions = [mention_from_record(mention, size) for mention in _list(record, "mentions")]
     if record.get("review") is not None:
@@ -114,10 +128,10 @@ def from_record(record: object, default_id: str = "document") -> Document:
 
 def mention_from_record(record: object, size: int) -> Mention:
     """`size` is the length of the text that the mention must lie in."""
-    record = _expect(record, dict, "a mention")
+    record = _expect(record, dict, _MENTION)
     if "start" not in record or "end" not in record:
-        raise InputError(f'the mention {_shown(record)} needs both "start" and "end".')
-    start, end = _span([record["start"], record["end"]], size, "a mention")
+        raise InputError('the mention {record} needs both "start" and "end".', record=_shown(record))
+    start, end = _span([record["start"], record["end"]], size, _MENTION)
     # Most mentions have few of the keys, and a long document has thousands of mentions.
     fields = {key: _MENTION_FIELDS[key](record, key, size) for key in record if key in _MENTION_FIELDS}
     return Mention(start, end, **fields, extra=_unknown(record, _MENTION_KEYS))
@@ -126,17 +140,17 @@ def mention_from_record(record: object, size: int) -> Mention:
 def _confidence(record: Record, key: str, size: int) -> float | None:
     value: float | None = record[key]
     if value is not None and type(value) not in (int, float):
-        raise InputError(f'"confidence" must be a number, not {_shown(value)}.')
+        raise InputError('"confidence" must be a number, not {value}.', value=_shown(value))
     return value
 
 
 _MENTION_FIELDS: dict[str, Callable[[Record, str, int], Any]] = {
     **dict.fromkeys(("type", "level", "entity", "comment"), lambda record, key, _: _name(record, key)),
     **dict.fromkeys(("generic", "suggested"), lambda record, key, _: _optional(record, key, False)),
-    "extent": lambda record, key, size: (
-        None if record[key] is None else _span(record[key], size, "an extent")
+    "extent": lambda record, key, size: None if record[key] is None else _span(record[key], size, _EXTENT),
+    "fragments": lambda record, key, size: tuple(
+        _span(s, size, Message("a fragment")) for s in _list(record, key)
     ),
-    "fragments": lambda record, key, size: tuple(_span(s, size, "a fragment") for s in _list(record, key)),
     "confidence": _confidence,
     "attributes": lambda record, key, _: _object(record, key),
     "trace": lambda record, key, _: tuple(map(_step, _list(record, key))),
@@ -146,7 +160,7 @@ _MENTION_KEYS = {"start", "end", *_MENTION_FIELDS}
 
 
 def entity_from_record(record: object) -> EntityInfo:
-    record = _expect(record, dict, "an entity")
+    record = _expect(record, dict, Message("an entity"))
     return EntityInfo(
         _name(record, "name"),
         _name(record, "global"),
@@ -158,28 +172,36 @@ def entity_from_record(record: object) -> EntityInfo:
 def _review(record: Record, size: int) -> Review:
     layers = _object(record, "reviewed")
     if unknown := layers.keys() - set(Layer):
-        raise InputError(f'"reviewed" names the layer {min(unknown)!r}. The layers are {", ".join(Layer)}.')
-    pairs = [_expect(pair, list, "a refused pair") for pair in _list(record, "refused")]
+        raise InputError(
+            '"reviewed" names the layer {name!r}. The layers are {known}.',
+            name=min(unknown),
+            known=", ".join(Layer),
+        )
+    pairs = [_expect(pair, list, Message("a refused pair")) for pair in _list(record, "refused")]
     if any(len(pair) != 2 for pair in pairs):
         raise InputError("a refused pair must name two mentions.")
     tagged = [_token(token, size) for token in _list(record, "pos")]
     return Review(
         reviewed={
-            Layer(layer): SpanSet(_span(span, size, "a reviewed span") for span in _list(layers, layer))
+            Layer(layer): SpanSet(
+                _span(span, size, Message("a reviewed span")) for span in _list(layers, layer)
+            )
             for layer in layers
         },
-        rejected=frozenset(_span(span, size, "a rejected span") for span in _list(record, "rejected")),
+        rejected=frozenset(
+            _span(span, size, Message("a rejected span")) for span in _list(record, "rejected")
+        ),
         linked=frozenset(_key(key, size) for key in _list(record, "linked")),
         refused=frozenset((_key(one, size), _key(other, size)) for one, other in pairs),
         boundaries={
-            _span([offset, offset], size, "a word boundary")[0]: key == "cuts"
+            _span([offset, offset], size, Message("a word boundary"))[0]: key == "cuts"
             for key in ("cuts", "joins")
             for offset in _list(record, key)
         },
         pos={(token.start, token.end): token.pos for token in tagged if token.pos},
         coverage=Coverage(
-            frozenset(_expect(name, str, "a type") for name in _list(record, "types")),
-            frozenset(_expect(name, str, "a level") for name in _list(record, "levels")),
+            frozenset(_expect(name, str, Message("a type")) for name in _list(record, "types")),
+            frozenset(_expect(name, str, Message("a level")) for name in _list(record, "levels")),
         ),
         finished=_optional(record, "finished", False),
     )
@@ -187,46 +209,63 @@ def _review(record: Record, size: int) -> Review:
 
 def _span(value: Any, size: int, what: str) -> Span:
     if type(value) is not list or len(value) != 2:
-        raise InputError(f"{what} must be [start, end], not {_shown(value)}.")
+        raise InputError("{what} must be [start, end], not {value}.", what=what, value=_shown(value))
     start, end = value
     if type(start) is not int or type(end) is not int:
         # Spreadsheets and data frames write 3 as 3.0.
         if not all(type(n) is int or (type(n) is float and n.is_integer()) for n in value):
-            raise InputError(f"the offsets of {what} must be whole numbers, not {_shown(value)}.")
+            raise InputError(
+                "the offsets of {what} must be whole numbers, not {value}.", what=what, value=_shown(value)
+            )
         start, end = int(start), int(end)
     if start > end:
-        raise InputError(f"{what} at {start}-{end} ends before it starts.")
+        raise InputError("{what} at {start}-{end} ends before it starts.", what=what, start=start, end=end)
     if start < 0 or end > size:
         raise InputError(
-            f"{what} at {start}-{end} lies outside the text, which has {size} characters. "
-            "Offsets count characters from 0, not bytes."
+            "{what} at {start}-{end} lies outside the text, which has {size} characters. "
+            "Offsets count characters from 0, not bytes.",
+            what=what,
+            start=start,
+            end=end,
+            size=size,
         )
     return start, end
 
 
 def _token(value: Any, size: int) -> Token:
     if type(value) is list and len(value) == 3:
-        pos = None if value[2] is None else _expect(value[2], str, "a POS tag")
-        return Token(*_span(value[:2], size, "a token"), pos)
-    return Token(*_span(value, size, "a token"))
+        pos = None if value[2] is None else _expect(value[2], str, _POS_TAG)
+        return Token(*_span(value[:2], size, _TOKEN), pos)
+    return Token(*_span(value, size, _TOKEN))
 
 
 def _key(value: Any, size: int) -> MentionKey:
-    value = _expect(value, list, "a mention's place")
-    stack = _expect(value[2], int, "a stack number") if len(value) > 2 else 0
-    return (*_span(value[:2], size, "a mention's place"), stack)
+    value = _expect(value, list, _PLACE)
+    stack = _expect(value[2], int, Message("a stack number")) if len(value) > 2 else 0
+    return (*_span(value[:2], size, _PLACE), stack)
 
 
 def _step(value: Any) -> Step:
     if type(value) is not list or len(value) != len(Step._fields):
-        raise InputError(f'a step of "trace" must be [{", ".join(Step._fields)}], not {_shown(value)}.')
+        raise InputError(
+            'a step of "trace" must be [{known}], not {value}.',
+            known=", ".join(Step._fields),
+            value=_shown(value),
+        )
     return Step(*value)
 
 
 def _check_apart(spans: Iterable[Span], what: str) -> None:
     for (start, end), (next_start, next_end) in pairwise(sorted(spans)):
         if next_start < end:
-            raise InputError(f"the {what} at {start}-{end} and {next_start}-{next_end} overlap.")
+            raise InputError(
+                "the {what} at {start}-{end} and {next_start}-{next_end} overlap.",
+                what=what,
+                start=start,
+                end=end,
+                next_start=next_start,
+                next_end=next_end,
+            )
 
 
 def _name(record: Record, key: str) -> str | None:
@@ -252,7 +291,9 @@ def _optional(record: Record, key: str, default: T) -> T:
 
 def _expect(value: object, kind: type[T], what: str) -> T:
     if not isinstance(value, kind):
-        raise InputError(f"{what} must be {_KINDS[kind]}, not {_shown(value)}.")
+        raise InputError(
+            "{what} must be {kind}, not {value}.", what=what, kind=_KINDS[kind], value=_shown(value)
+        )
     return value
 
 

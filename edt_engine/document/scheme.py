@@ -14,6 +14,7 @@ from edt_engine.document.review import Coverage
 from edt_engine.errors import InputError
 from edt_engine.plain_yaml import dump_yaml, parse_yaml, read_yaml
 from edt_engine.shipped import resource
+from edt_engine.wording import Message
 
 # Okabe and Ito's hues first: they stay apart under the common kinds of colour blindness.
 PALETTE = (
@@ -22,6 +23,7 @@ PALETTE = (
 )
 # Letters that the default keymap gives to other actions.
 RESERVED_KEYS = frozenset("UV")
+_UNNAMED = Message("the scheme")
 
 
 @dataclass(frozen=True)
@@ -126,7 +128,7 @@ class Scheme:
         return dump_yaml(data)
 
     @classmethod
-    def from_yaml(cls, text: str, source: str = "the scheme") -> "Scheme":
+    def from_yaml(cls, text: str, source: str = _UNNAMED) -> "Scheme":
         return _scheme(parse_yaml(text, source), source)
 
 
@@ -140,7 +142,9 @@ def load_scheme(name: str | PathLike[str]) -> Scheme:
     path = resource("schemes", f"{name}.yaml") if name in scheme_names() else Path(name)
     if not path.is_file():
         raise InputError(
-            f"there is no such scheme. Give a YAML file, or one of: {', '.join(scheme_names())}.", name
+            "there is no such scheme. Give a YAML file, or one of: {known}.",
+            name,
+            known=", ".join(scheme_names()),
         )
     return _scheme(read_yaml(path), str(name))
 
@@ -167,7 +171,9 @@ def _label_to_data(label: Label) -> dict[str, Any]:
 def _scheme(data: Any, source: str) -> Scheme:
     known = ("name", "nested", "types", "levels", "type_map", "level_map")
     if not isinstance(data, dict) or not data.keys() <= set(known):
-        raise InputError(f"a scheme is a mapping that has only these keys: {', '.join(known)}.", source)
+        raise InputError(
+            "a scheme is a mapping that has only these keys: {known}.", source, known=", ".join(known)
+        )
     nested = str(data.get("nested", "false")).lower()
     if nested not in ("true", "false", "yes", "no"):
         raise InputError("`nested` must be true or false.", source)
@@ -193,9 +199,15 @@ def _labels(data: Any, source: str) -> list[Label]:
         label = _label({"name": item} if isinstance(item, str) else item, source)
         for other in labels:
             if other.name == label.name:
-                raise InputError(f"{label.name} is listed twice.", source)
+                raise InputError("{name} is listed twice.", source, name=label.name)
             if label.key and other.key == label.key:
-                raise InputError(f"{other.name} and {label.name} both have the key {label.key}.", source)
+                raise InputError(
+                    "{name} and {other} both have the key {key}.",
+                    source,
+                    name=other.name,
+                    other=label.name,
+                    key=label.key,
+                )
         labels.append(label)
     return labels
 
@@ -203,7 +215,7 @@ def _labels(data: Any, source: str) -> list[Label]:
 def _label(data: Any, source: str) -> Label:
     texts = ("name", "title", "key", "colour", "note")
     if not isinstance(data, dict) or not data.keys() <= {*texts, "subtypes"}:
-        raise InputError(f"a label has only these keys: {', '.join(texts)}, subtypes.", source)
+        raise InputError("a label has only these keys: {known}, subtypes.", source, known=", ".join(texts))
     values = [data.get(key, "") for key in texts]
     subtypes = data.get("subtypes") or []
     if not isinstance(subtypes, list) or not all(isinstance(value, str) for value in values + subtypes):
@@ -212,11 +224,15 @@ def _label(data: Any, source: str) -> Label:
     if not name:
         raise InputError("a label has no name.", source)
     if not re.fullmatch("[A-Za-z0-9]?", key):
-        raise InputError(f"the key of {name} must be one Latin letter or digit, not {key!r}.", source)
+        raise InputError(
+            "the key of {name} must be one Latin letter or digit, not {key!r}.", source, name=name, key=key
+        )
     if key.upper() in RESERVED_KEYS:
-        raise InputError(f"{name} cannot have the key {key.upper()}, which another action uses.", source)
+        raise InputError(
+            "{name} cannot have the key {key}, which another action uses.", source, name=name, key=key.upper()
+        )
     if colour and not re.fullmatch("#[0-9A-Fa-f]{6}", colour):
-        raise InputError(f'the colour of {name} must look like "#0072B2", in quotes.', source)
+        raise InputError('the colour of {name} must look like "#0072B2", in quotes.', source, name=name)
     return Label(name, title, key.upper(), colour, note, tuple(subtypes))
 
 
@@ -226,5 +242,10 @@ def _mapping(data: Any, labels: list[Label], source: str) -> dict[str, str | Non
     names = [label.name for label in labels]
     for name, target in data.items():
         if target not in (*names, "", "~", "null"):
-            raise InputError(f"{name} is mapped to {target}, which the scheme does not have.", source)
+            raise InputError(
+                "{name} is mapped to {target}, which the scheme does not have.",
+                source,
+                name=name,
+                target=target,
+            )
     return {name: target if target in names else None for name, target in data.items()}

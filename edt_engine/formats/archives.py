@@ -6,6 +6,7 @@ import zlib
 
 from edt_engine.formats import limits
 from edt_engine.formats.source import Source
+from edt_engine.wording import Message
 
 # What zipfile raises for a damaged or encrypted archive.
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
@@ -22,9 +23,12 @@ class Archive:
         unpacked = sum(member.file_size for member in members)
         if unpacked > limits.UNPACKED_BYTES or len(members) > limits.ZIP_MEMBERS:
             raise source.error(
-                f"the file unpacks to {unpacked // limits.MEGABYTE:,} MB in {len(members):,} parts. "
-                f"The limits are {limits.UNPACKED_BYTES // limits.MEGABYTE} MB and "
-                f"{limits.ZIP_MEMBERS:,} parts. Split it."
+                "the file unpacks to {size:,} MB in {count:,} parts. "
+                "The limits are {limit} MB and {most:,} parts. Split it.",
+                size=unpacked // limits.MEGABYTE,
+                count=len(members),
+                limit=limits.UNPACKED_BYTES // limits.MEGABYTE,
+                most=limits.ZIP_MEMBERS,
             )
         # Only with these does zipfile stop at the size that a member declares.
         if any(member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for member in members):
@@ -37,6 +41,8 @@ class Archive:
             with self._zip.open(name) as file:
                 data = file.read(self._zip.getinfo(name).file_size + 1)
         except (*_DAMAGE, KeyError) as error:
-            cause = f"its part {name} is missing, damaged or locked by a password. Save it again."
+            cause = Message(
+                "its part {name} is missing, damaged or locked by a password. Save it again.", name=name
+            )
             raise self._source.error(cause) from error
         return Source(io.BytesIO(data), f"{self._source.name}/{name}", notes=self._source.notes)

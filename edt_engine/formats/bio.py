@@ -156,7 +156,9 @@ def _drafts(lines: Iterable[tuple[int, str]], layout: _Layout, source: Source) -
             source.skipped("a title or a header above the first word.", number)
         else:
             word = _cells(line, layout.delimiter)[: layout.word + 1][-1]
-            source.repaired(f"{shown(line)} has no tag such as B-PER or O, and was read as O.", number)
+            source.repaired(
+                "{row} has no tag such as B-PER or O, and was read as O.", number, row=shown(line)
+            )
             sentences[-1].rows.append(_Row(number, word or " ", None, ["O"] * len(layout.tags)))
     drafts = [_Draft(id, [sentence for sentence in sentences if sentence.rows]) for id, sentences in drafts]
     if len(drafts) == 1:

@@ -26,8 +26,9 @@ def parse_brackets(cell: str, source: Source, line: int) -> Iterator[Bracket]:
         match = _BRACKET.match(cell, position)
         if not match or not (match[1] or match[3]):
             raise source.error(
-                f"{shown(cell)} is not a row of coreference brackets, such as (1, (2) or 1). Mend the line.",
+                "{cell} is not a row of coreference brackets, such as (1, (2) or 1). Mend the line.",
                 line,
+                cell=shown(cell),
             )
         yield Bracket(match[2], bool(match[1]), bool(match[3]))
         position = match.end()

@@ -14,6 +14,7 @@ from edt_engine.formats.placing import Claim, place
 from edt_engine.formats.report import shown
 from edt_engine.formats.source import Source
 from edt_engine.formats.writable import trimmed_mentions
+from edt_engine.wording import Message
 
 KEEPS = frozenset(
     {Feature.IDS, Feature.MENTIONS, Feature.TYPES, Feature.LEVELS, Feature.CHAINS, Feature.FRAGMENTS}
@@ -28,13 +29,18 @@ _OTHER = re.compile(r"(\*|[RAMEN#]\d\S*|[RAMEN#]\S*(?=\t))\s+(\S+)\s*(.*)", re.D
 # A span cannot run over these, so brat cuts it into fragments there.
 _ON_ONE_LINE = re.compile(r"[^\t\n\v\f\r\x1c-\x1e\x85\u2028\u2029]+")
 _LEVEL_ATTRIBUTES = ("level", "mentiontype", "mention_type", "mention-type")
-_NOT_KEPT = {"E": "an event (its trigger stays, as a mention).", "N": "a link to a database entry."}
+_NOT_KEPT = {
+    "E": Message("an event (its trigger stays, as a mention)."),
+    "N": Message("a link to a database entry."),
+}
 
 
 def read(source: Source) -> Iterator[Document]:
     text_file = source.beside((".txt",))
     if text_file is None:
-        raise source.error(f"its text, {source.stem}.txt, is missing. Put both files in one folder.")
+        raise source.error(
+            "its text, {stem}.txt, is missing. Put both files in one folder.", stem=source.stem
+        )
     text = text_file.text
     source.likely_encoding = text_file.encoding
     labels, claims, others = _parse(source)
@@ -79,7 +85,7 @@ def _parse(source: Source) -> tuple[list[str], list[Claim], list[tuple[int, tupl
         elif match := _SPAN.fullmatch(line.lstrip()):
             id, label, offsets, quote = match.groups()
             if id in ids:
-                source.repaired(f"{id} is used twice. Links to it go to the first.", number)
+                source.repaired("{id} is used twice. Links to it go to the first.", number, id=id)
                 id = f"{id} (line {number})"
             ids.add(id)
             pieces = sorted((int(start), int(end)) for start, end in map(str.split, offsets.split(";")))
@@ -93,7 +99,7 @@ def _parse(source: Source) -> tuple[list[str], list[Claim], list[tuple[int, tupl
             source.repaired("the text of a span runs on to this line, and was joined up.", number)
             last_span_line = number
         else:
-            source.skipped(f"{shown(line)} is not a line of brat. Mend or remove it.", number)
+            source.skipped("{row} is not a line of brat. Mend or remove it.", number, row=shown(line))
     return labels, claims, others
 
 
@@ -127,9 +133,9 @@ def _links(
 ) -> list[tuple[str, str]]:
     if not means_identity(name):
         if id != "*":
-            source.not_kept(f"the relation {name}.", line)
+            source.not_kept("the relation {name}.", line, name=name)
             return []
-        source.assumed(f"the equivalence {name} was read as coreference.", line)
+        source.assumed("the equivalence {name} was read as coreference.", line, name=name)
     targets = [argument.rpartition(":")[2] for argument in arguments.split()]
     known = [target for target in targets if target in mentions]
     if len(known) < len(targets):

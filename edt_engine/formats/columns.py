@@ -9,6 +9,7 @@ from typing import NamedTuple
 from edt_engine.document import Document
 from edt_engine.formats.report import shown
 from edt_engine.formats.source import Source
+from edt_engine.wording import Message
 
 _TEXT_HEADING = re.compile(
     r"(full[ _]?)?text|contents?|body|sentences?|paragraph|article"
@@ -58,14 +59,16 @@ def documents_in(records: list[Record], wanted: str | None, source: Source) -> I
     column = _wanted_column(wanted, first, records, source) if wanted else _text_column(first, body, source)
     if not has_header and _looks_like_header(first, body, column):
         has_header = True
-        source.assumed(f"{shown(first.cell(column))} is the heading of the column with the text.", first.line)
+        source.assumed(
+            "{name} is the heading of the column with the text.", first.line, name=shown(first.cell(column))
+        )
     headings = first.headings if has_header else []
     ids = next((i for i, name in enumerate(headings) if _ID_HEADING.fullmatch(name) and i != column), None)
     filled = {i for record in records[top:] for i, cell in enumerate(record.cells) if cell.strip()}
     if others := [
         (has_header and first.cell(i).strip()) or _letter(i) for i in sorted(filled - {column, ids})
     ]:
-        source.not_kept(f"the other columns: {shown(', '.join(others), 200)}.", first.line)
+        source.not_kept("the other columns: {columns}.", first.line, columns=shown(", ".join(others), 200))
     for number, record in enumerate(body if has_header else [first, *body], 1):
         if not record.cell(column).strip():
             source.skipped("a row with no text.", record.line)
@@ -90,7 +93,12 @@ def _wanted_column(wanted: str, first: Record, records: list[Record], source: So
     for column in range(max(len(record.cells) for record in records)):
         if wanted in (str(column + 1), _letter(column).lower()):
             return column
-    raise source.error(f"there is no column {shown(wanted)}. The columns are {_listed(first)}.", first.line)
+    raise source.error(
+        "there is no column {wanted}. The columns are {columns}.",
+        first.line,
+        wanted=shown(wanted),
+        columns=_listed(first),
+    )
 
 
 def _text_column(first: Record, body: list[Record], source: Source) -> int:
@@ -105,7 +113,10 @@ def _text_column(first: Record, body: list[Record], source: Source) -> int:
                 letters[column] += sum(map(str.isalpha, cell))
     (column, most), (_, second) = [*letters.most_common(2), (0, 0), (0, 0)][:2]
     if most <= 2 * second:
-        cause = f"it is not clear which column holds the text. Name one with --column: {_listed(first)}."
+        cause = Message(
+            "it is not clear which column holds the text. Name one with --column: {columns}.",
+            columns=_listed(first),
+        )
         raise source.error(cause, first.line)
     return column
 

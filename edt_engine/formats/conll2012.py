@@ -14,6 +14,7 @@ from edt_engine.formats.losses import Feature, Losses
 from edt_engine.formats.report import shown
 from edt_engine.formats.rows import Rows, join_words
 from edt_engine.formats.source import Source
+from edt_engine.wording import Message
 
 KEEPS = frozenset(
     {
@@ -90,9 +91,9 @@ def _document(id: str, sentences: list[list[_Row]], source: Source) -> Document:
     for row in rows:
         if len(row.columns) < 2:
             raise source.error(
-                f"{shown(row.columns[0])} stands alone, but a line needs a word and a coreference column. "
-                "Mend the line.",
+                "{word} stands alone, but a line needs a word and a coreference column. Mend the line.",
                 row.line,
+                word=shown(row.columns[0]),
             )
     wordless = len(rows) > 1 and all(len(r.columns) == 2 and r.columns[0] == rows[0].columns[0] for r in rows)
     joined = join_words([["_" if wordless else _word(row) for row in sentence] for sentence in sentences])
@@ -151,8 +152,9 @@ def _chains(rows: Sequence[_Row], source: Source) -> list[tuple[Span, str]]:
                 open_at[chain].append(index)
             if closes:
                 if not open_at[chain]:
-                    cause = (
-                        f"a mention of chain {shown(chain)} closes here, but none is open. Mend the brackets."
+                    cause = Message(
+                        "a mention of chain {chain} closes here, but none is open. Mend the brackets.",
+                        chain=shown(chain),
                     )
                     raise source.error(cause, row.line)
                 span = open_at[chain].pop(), index
@@ -161,7 +163,10 @@ def _chains(rows: Sequence[_Row], source: Source) -> list[tuple[Span, str]]:
                 spans[span] = None
     for chain, starts in open_at.items():
         if starts:
-            cause = f"a mention of chain {shown(chain)} opens here, but never closes. Mend the brackets."
+            cause = Message(
+                "a mention of chain {chain} opens here, but never closes. Mend the brackets.",
+                chain=shown(chain),
+            )
             raise source.error(cause, rows[starts[0]].line)
     return [(span, chain) for chain, spans in found.items() for span in spans]
 
@@ -183,9 +188,8 @@ def _names(rows: Sequence[_Row], source: Source) -> dict[Span, tuple[str, int]]:
 
 def write(documents: Iterable[Document], losses: Losses) -> Iterator[str]:
     for document in documents:
-        note = "conll2012 has every mention in a chain, so those in none became chains of one."
-        if any(m.entity is None for m in document.mentions or ()) and note not in losses.notes:
-            losses.notes.append(note)
+        if any(m.entity is None for m in document.mentions or ()):
+            losses.note("conll2012 has every mention in a chain, so those in none became chains of one.")
         yield "".join(_lines(document, losses))
 
 

@@ -94,8 +94,12 @@ def _check_widths(records: list[Record], delimiter: str, source: Source) -> None
         return
     for record in records[top:]:
         if any(cell.strip() for cell in record.cells[len(records[top].cells) :]):
-            cure = f"Put quotation marks around a text that has {shown(delimiter)} in it."
-            raise source.error(f"the row has more cells than the header. {cure}", record.line)
+            raise source.error(
+                "the row has more cells than the header. "
+                "Put quotation marks around a text that has {delimiter} in it.",
+                record.line,
+                delimiter=shown(delimiter),
+            )
 
 
 def write(documents: Iterable[Document], losses: Losses) -> Iterator[str]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from edt_engine.errors import EdtError, InputError
 from edt_engine.formats.report import shown
 from edt_engine.formats.surprise import surprise
+from edt_engine.wording import Message
 
 # What the import dialog offers: Python's name, and the name that users know.
 ENCODINGS = {
@@ -44,13 +45,13 @@ _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,99}encoding=["']([\w-]+)""")
 _NOT_PLAIN = re.compile(rb"[^\t\n\r\f -~]")
 _PLAIN_PAIRS = re.compile(rb"(?<=[\t\n\r -~]{4})(?:[\t\n\r -~]{2})+(?=[\t\n\r -~]{4})")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
-_NO_TEXT = "this is not a text file. If it is, name its encoding with --encoding."
+_NO_TEXT = Message("this is not a text file. If it is, name its encoding with --encoding.")
 
 
 class Decoded(NamedTuple):
     text: str  # without a byte-order mark
     encoding: str
-    doubt: str | None = None  # what to tell the user, where another encoding is possible
+    doubt: Message | None = None  # what to tell the user, where another encoding is possible
 
 
 def decode(data: bytes, encoding: str | None = None, likely: str | None = None) -> Decoded:
@@ -58,8 +59,13 @@ def decode(data: bytes, encoding: str | None = None, likely: str | None = None) 
     given = encoding and encoding_named(encoding)
     marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
     if marked:
-        overruled = given and not marked.startswith(given)
-        doubt = f"its byte-order mark says {marked}, so it was not read as {given}." if overruled else None
+        doubt = None
+        if given and not marked.startswith(given):
+            doubt = Message(
+                "its byte-order mark says {marked}, so it was not read as {given}.",
+                marked=marked,
+                given=given,
+            )
         return Decoded(_strictly(data, marked), marked, doubt)
     if given:
         return Decoded(_strictly(data, given), given)
@@ -73,7 +79,9 @@ def encoding_named(name: str) -> str:
         codec = codecs.lookup(name.strip()).name
         "a".encode(codec)  # base64 and the like are codecs too
     except (LookupError, ValueError) as error:
-        raise EdtError(f"{name!r} is not an encoding. The usual ones are {', '.join(ENCODINGS)}.") from error
+        raise EdtError(
+            "{name!r} is not an encoding. The usual ones are {known}.", name=name, known=", ".join(ENCODINGS)
+        ) from error
     return _SUPERSETS.get(codec, codec)
 
 
@@ -101,9 +109,10 @@ def _strictly(data: bytes, encoding: str) -> str:
     except UnicodeError as error:
         line = data[: getattr(error, "start", 0)].decode(encoding, "ignore").count("\n") + 1
         raise InputError(
-            f"these bytes are not {encoding}. The file is damaged here, or in another encoding: "
-            "mend the line, or name the encoding with --encoding.",
+            "these bytes are not {encoding}. The file is damaged here, or in another encoding: mend the "
+            "line, or name the encoding with --encoding.",
             line=line,
+            encoding=encoding,
         ) from error
     if "\0" in text[:1000] or len(_CONTROL.findall(text, 0, 1000)) > 50:
         raise InputError(_NO_TEXT)
@@ -142,10 +151,19 @@ def _likeliest(data: bytes, likely: str | None) -> Decoded:
     rival = next((name for name in rivals if readings[name][0] - bits < _DOUBTFUL), None)
     if rival is None:
         return Decoded(decoded, best)
-    both = f"{shown(text, 20)} in {best}, or {shown(readings[rival][1], 20)} in {rival}"
+    both = Message(
+        "{text} in {best}, or {other} in {rival}",
+        text=shown(text, 20),
+        best=best,
+        other=shown(readings[rival][1], 20),
+        rival=rival,
+    )
     if readings[rival][0] - bits < _TOO_CLOSE and best != "utf-8":
-        raise InputError(f"the encoding is not clear: the text is {both}. Name one with --encoding.")
-    return Decoded(decoded, best, f"the text is {both}. It was read as the first; else give --encoding.")
+        raise InputError(
+            "the encoding is not clear: the text is {both}. Name one with --encoding.", both=both
+        )
+    doubt = Message("the text is {both}. It was read as the first; else give --encoding.", both=both)
+    return Decoded(decoded, best, doubt)
 
 
 def _sample(data: bytes) -> bytes:
@@ -179,5 +197,7 @@ def _foreign(data: bytes, fallback: str) -> Decoded:
         encoding = fallback
     if not _is_sound(data, encoding):
         raise InputError(_NO_TEXT)
-    doubt = f"the encoding seems to be {encoding}. If the text looks wrong, give --encoding."
+    doubt = Message(
+        "the encoding seems to be {encoding}. If the text looks wrong, give --encoding.", encoding=encoding
+    )
     return Decoded(_strictly(data, encoding), encoding, doubt)

@@ -9,16 +9,18 @@ from edt_engine.formats.archives import Archive
 from edt_engine.formats.json_values import json_values
 from edt_engine.formats.source import LINE_END, Source
 from edt_engine.formats.table import FORMATS, format_for
+from edt_engine.wording import Message
 
 _UNREADABLE = {
-    b"\xd0\xcf\x11\xe0": "this is an old or locked Office file. Save it as .docx or .xlsx, with no password.",
-    b"%PDF-": "this is a PDF file. Copy its text into a .txt or .docx file.",
-    b"{\\rtf": "this is an RTF file. Save it as .docx or .txt.",
-    b"\x1f\x8b": "this file is compressed. Unpack it first.",
-    b"Rar!\x1a": "this file is compressed. Unpack it first.",
-    b"7z\xbc\xaf": "this file is compressed. Unpack it first.",
-    b"\x89PNG": "this is a picture, not text.",
-    b"\xff\xd8\xff": "this is a picture, not text.",
+    b"\xd0\xcf\x11\xe0": Message(
+        "this is an old or locked Office file. Save it as .docx or .xlsx, with no password."
+    ),
+    b"%PDF-": Message("this is a PDF file. Copy its text into a .txt or .docx file."),
+    b"{\\rtf": Message("this is an RTF file. Save it as .docx or .txt."),
+    **dict.fromkeys(
+        (b"\x1f\x8b", b"Rar!\x1a", b"7z\xbc\xaf"), Message("this file is compressed. Unpack it first.")
+    ),
+    **dict.fromkeys((b"\x89PNG", b"\xff\xd8\xff"), Message("this is a picture, not text.")),
 }
 _MARKS = {
     "webanno": r'^[ \t]*"?#FORMAT=WebAnno',

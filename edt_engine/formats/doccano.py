@@ -15,6 +15,7 @@ from edt_engine.formats.report import shown
 from edt_engine.formats.source import Source
 from edt_engine.formats.writable import trimmed_mentions
 from edt_engine.languages import detect_language, get_language
+from edt_engine.wording import Message
 
 KEEPS = frozenset({Feature.IDS, Feature.MENTIONS, Feature.TYPES, Feature.LEVELS, Feature.CHAINS})
 
@@ -64,7 +65,7 @@ def _mentions(
         start, end, label = _triple(span) or (None, None, None)
         offsets = span_from(start, end)
         if offsets is None:
-            source.skipped(f"{shown(span)} is not a span with a start, an end and a label.", line)
+            source.skipped("{span} is not a span with a start, an end and a label.", line, span=shown(span))
             continue
         id = str(span.get("id")) if isinstance(span, dict) else "None"
         labels = split_label("" if label is None else str(label))
@@ -74,15 +75,18 @@ def _mentions(
         if mention.start <= mention.end <= len(text):
             mentions[id] = mention
         else:
-            cause = (
-                f"{mention.start}-{mention.end} is no span of the text, which has {len(text):,} characters."
+            cause = Message(
+                "{start}-{end} is no span of the text, which has {count:,} characters.",
+                start=mention.start,
+                end=mention.end,
+                count=len(text),
             )
             source.skipped(cause, line)
     links = []
     for relation in objects_in(record.get("relations")):
         ends = str(relation.get("from_id")), str(relation.get("to_id"))
         if not means_identity(str(relation.get("type"))):
-            source.not_kept(f"the relation {relation.get('type')}.", line)
+            source.not_kept("the relation {name}.", line, name=relation.get("type"))
         elif ends[0] in mentions and ends[1] in mentions:
             links.append(ends)
         else:
@@ -112,9 +116,11 @@ def _in_code_points(
 
     used, other = ("utf-16", "code points") if fit(converted) >= fit(mentions) else ("code points", "utf-16")
     source.assumed(
-        f"the text has characters above U+FFFF, and its offsets were read as {used}. "
-        f'If the mentions are shifted, add "offsets":"{other}" to the line.',
+        "the text has characters above U+FFFF, and its offsets were read as {used}. "
+        'If the mentions are shifted, add "offsets":"{other}" to the line.',
         line,
+        used=used,
+        other=other,
     )
     return converted if used == "utf-16" else mentions
 
@@ -145,6 +151,4 @@ def write(documents: Iterable[Document], losses: Losses) -> Iterator[str]:
             record["offsets"] = "utf-16"
         yield dump_json(record) + "\n"
     if overlap:
-        losses.notes.append(
-            "Allow overlapping spans in the doccano project, or it will drop nested mentions."
-        )
+        losses.note("Allow overlapping spans in the doccano project, or it will drop nested mentions.")

@@ -7,14 +7,15 @@ from edt_engine.document import Document
 from edt_engine.formats.archives import Archive
 from edt_engine.formats.safe_xml import parse_xml
 from edt_engine.formats.source import Source
+from edt_engine.wording import Message
 
 _CHARACTERS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "\u2011"}
 # Formatting, deleted text, the second copy of a text box, and pinyin set above characters.
 _UNSEEN = {"pPr", "rPr", "del", "moveFrom", "Fallback", "rt"}
 _LEFT_OUT = {
-    "footnoteReference": "a footnote.",
-    "endnoteReference": "an endnote.",
-    "commentReference": "a comment.",
+    "footnoteReference": Message("a footnote."),
+    "endnoteReference": Message("an endnote."),
+    "commentReference": Message("a comment."),
 }
 
 

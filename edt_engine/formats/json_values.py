@@ -11,6 +11,7 @@ from edt_engine.document import Span
 from edt_engine.errors import InputError
 from edt_engine.formats import limits
 from edt_engine.formats.source import Source
+from edt_engine.wording import Message, foreign
 
 SURROGATE = re.compile("[\ud800-\udfff]")
 _ESCAPED_SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
@@ -99,7 +100,11 @@ def _value_at(text: str, start: int, line: int, source: Source) -> tuple[Any, in
         # A value that was cut short is noticed only where the next one starts: name its last line.
         at = start + len(text[start : error.pos].rstrip())
         column = at - text.rfind("\n", 0, at)
-        cause = f"this is not valid JSON ({error.msg.removesuffix(' at')} at column {column}). Mend the line."
+        cause = Message(
+            "this is not valid JSON ({problem} at column {column}). Mend the line.",
+            problem=foreign(error.msg.removesuffix(" at")),
+            column=column,
+        )
         raise source.error(cause, line + text.count("\n", start, at)) from error
     except ValueError as error:
         raise source.error("a number here has thousands of digits. Mend the line.", line) from error

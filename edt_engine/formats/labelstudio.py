@@ -14,6 +14,7 @@ from edt_engine.formats.losses import Feature, Losses
 from edt_engine.formats.placing import Claim, place
 from edt_engine.formats.source import Source
 from edt_engine.formats.writable import trimmed_mentions
+from edt_engine.wording import Message
 
 KEEPS = frozenset(
     {Feature.IDS, Feature.MENTIONS, Feature.TYPES, Feature.LEVELS, Feature.CHAINS}
@@ -62,7 +63,7 @@ def _results(task: Object, source: Source, line: int) -> list[Object] | None:
     for key in ("annotations", "completions", "predictions"):
         sets = [item for item in objects_in(task.get(key)) if not item.get("was_cancelled")]
         if len(sets) > 1:
-            source.not_kept(f"the other {key} of a task that has several.", line)
+            source.not_kept("the other {key} of a task that has several.", line, key=key)
         if sets:
             return objects_in(max(sets, key=lambda item: bool(item.get("ground_truth"))).get("result"))
     return _short_results(task) or None
@@ -81,16 +82,18 @@ def _mentions(results: list[Object], text: str, source: Source, line: int) -> li
         value, id = result.get("value"), str(result.get("id", f"region {index + 1}"))
         if not isinstance(value, dict) or "start" not in value:
             if result.get("type") != "relation":
-                source.not_kept(f"a result of the kind {result.get('type')}, which is no span.", line)
+                source.not_kept(
+                    "a result of the kind {kind}, which is no span.", line, kind=result.get("type")
+                )
         elif span := span_from(value["start"], value.get("end")):
             if id not in regions:
                 claims.append(Claim(line, id, (span,), _quote(value.get("text"), span)))
             regions.setdefault(id, []).append(result)
         else:
-            source.skipped(f"the start and end of {id} are not offsets in a text.", line)
+            source.skipped("the start and end of {id} are not offsets in a text.", line, id=id)
     mentions = {
         claim.name: _described(Mention(*pieces[0]), regions[claim.name])
-        for claim, pieces in zip(claims, place(claims, text, "its task", source), strict=True)
+        for claim, pieces in zip(claims, place(claims, text, Message("its task"), source), strict=True)
         if pieces
     }
     links = []
@@ -98,7 +101,7 @@ def _mentions(results: list[Object], text: str, source: Source, line: int) -> li
         ends = str(relation.get("from_id")), str(relation.get("to_id"))
         names = _strings(relation.get("labels"))
         if names and not any(map(means_identity, names)):
-            source.not_kept(f"the relation {names[0]}.", line)
+            source.not_kept("the relation {name}.", line, name=names[0])
         elif ends[0] in mentions and ends[1] in mentions:
             if not names:
                 source.assumed("a relation with no label was read as coreference.", line)
@@ -148,7 +151,7 @@ def write(documents: Iterable[Document], losses: Losses) -> Iterator[str]:
             task["annotations"] = [{"result": list(_written_results(document, losses))}]
         yield (",\n" if number else "\n") + dump_json(task)
     yield "\n]\n"
-    losses.notes.append(f"Give the Label Studio project this labelling interface: {_interface(labels)}")
+    losses.note("Give the Label Studio project this labelling interface: {xml}", xml=_interface(labels))
 
 
 def _written_results(document: Document, losses: Losses) -> Iterator[Object]:

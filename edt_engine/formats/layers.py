@@ -84,7 +84,7 @@ def mentions_from(
             same.append((one, other))
         else:
             name = label if label and holds_mentions(layer) else short_name(layer)
-            source.not_kept(f"{shown(name)} relations.", line)
+            source.not_kept("{name} relations.", line, name=shown(name))
     if not chains and not same:
         return list(mentions.values())
     ids = entity_ids(sorted(mentions, key=lambda each: mentions[each].order), same)

@@ -15,15 +15,20 @@ NESTING = 200  # of JSON values, XML elements and brackets
 def check_nesting(depth: int, path: str | None = None, line: int | None = None) -> None:
     if depth > NESTING:
         raise InputError(
-            f"it is nested more than {NESTING} deep, which is the limit. Is it damaged?", path, line
+            "it is nested more than {limit} deep, which is the limit. Is it damaged?",
+            path,
+            line,
+            limit=NESTING,
         )
 
 
 def check_length(characters: int, path: str | None = None, line: int | None = None) -> None:
     if characters > DOCUMENT_CHARACTERS:
         raise InputError(
-            f"a document has {characters:,} characters, and the limit is {DOCUMENT_CHARACTERS:,}. "
+            "a document has {characters:,} characters, and the limit is {limit:,}. "
             "Split it into shorter ones.",
             path,
             line,
+            characters=characters,
+            limit=DOCUMENT_CHARACTERS,
         )

@@ -8,6 +8,7 @@ from enum import StrEnum
 from edt_engine.document import Document, Mention
 from edt_engine.formats.report import counted
 from edt_engine.languages import detect_language
+from edt_engine.wording import Message
 
 
 class Feature(StrEnum):
@@ -57,11 +58,16 @@ class Losses:
     format: str = "the format"
     counts: Counter[Feature] = field(default_factory=Counter)
     without_words: int = 0  # documents that had to be cut into words for the export
-    notes: list[str] = field(default_factory=list)  # whatever else the user should know of the export
+    notes: list[Message] = field(default_factory=list)  # whatever else the user should know of the export
 
     def add(self, feature: Feature, count: int = 1) -> None:
         if count:
             self.counts[feature] += count
+
+    def note(self, template: str, /, **values: object) -> None:
+        """Each thing is said once."""
+        if (note := Message(template, **values)) not in self.notes:
+            self.notes.append(note)
 
     def add_unkept(self, document: Document, keeps: Collection[Feature]) -> None:
         """Count all that the document has and `keeps` lacks."""

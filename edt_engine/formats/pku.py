@@ -94,7 +94,7 @@ def _words(line: str, number: int, source: Source) -> list[_Word]:
         if word.text == item:
             source.repaired("a word has no tag, and was kept without one.", number)
         elif not word.text:
-            source.skipped(f"{shown(item)} is a tag with no word.", number)
+            source.skipped("{item} is a tag with no word.", number, item=shown(item))
             continue
         elif first := _SECOND_TAG.search(word.text):
             source.repaired("a word has two tags. The first was kept.", number)
@@ -122,7 +122,7 @@ def _names(words: list[_Word], line: int, source: Source) -> dict[tuple[int, int
                 names[opened.pop(), index] = kind
             else:
                 opened.pop()
-                source.not_kept(f"a bracketed phrase of the kind {tag}, which is no name.", line)
+                source.not_kept("a bracketed phrase of the kind {tag}, which is no name.", line, tag=tag)
     if opened:
         source.skipped("a bracket is opened but not closed on its line.", line)
     in_person = {i for (first, last), tag in names.items() if tag == "nr" for i in range(first, last + 1)}

@@ -7,6 +7,7 @@ from edt_engine.document import Span
 from edt_engine.formats.offsets import Counting
 from edt_engine.formats.report import shown
 from edt_engine.formats.source import Source
+from edt_engine.wording import Message
 
 _REACH = 5_000  # how far from its expected place a span is looked for
 
@@ -35,9 +36,12 @@ def place(
         if shift is None:
             source.skipped(_mismatch(claim, text, text_name), claim.line)
         elif shift:
-            way = "back" if shift < 0 else "on"
             source.repaired(
-                f"a span was moved {way} by {abs(shift)}, to the words that it quotes.", claim.line
+                "a span was moved back by {shift}, to the words that it quotes."
+                if shift < 0
+                else "a span was moved on by {shift}, to the words that it quotes.",
+                claim.line,
+                shift=abs(shift),
             )
         elif not _fits(claim, text):
             source.repaired(
@@ -56,16 +60,19 @@ def _recounted(claims: Sequence[Claim], text: str, source: Source) -> Sequence[C
     # One span that fits by chance says nothing of how the others were counted.
     if how is None or fitting < 0.9 * len(claims):
         return claims
-    source.repaired(f"the offsets count {how}, and were converted.")
+    source.repaired("the offsets count {how}, and were converted.", how=how)
     return best
 
 
-def _countings(text: str) -> Iterator[tuple[str, Callable[[int], int]]]:
-    yield "CRLF as one character", Counting(text, crlf_as_one=True).to_code_points
-    yield "UTF-16 units", Counting(text, utf16=True).to_code_points
-    yield "UTF-16 units, with CRLF as one", Counting(text, utf16=True, crlf_as_one=True).to_code_points
+def _countings(text: str) -> Iterator[tuple[Message, Callable[[int], int]]]:
+    yield Message("CRLF as one character"), Counting(text, crlf_as_one=True).to_code_points
+    yield Message("UTF-16 units"), Counting(text, utf16=True).to_code_points
     yield (
-        "line ends as two characters",
+        Message("UTF-16 units, with CRLF as one"),
+        Counting(text, utf16=True, crlf_as_one=True).to_code_points,
+    )
+    yield (
+        Message("line ends as two characters"),
         Counting(text.replace("\n", "\r\n"), crlf_as_one=True).from_code_points,
     )
 
@@ -136,11 +143,24 @@ def _only_place(claim: Claim, text: str, expected: int) -> int | None:
     return found - start if _fits(claim, text, found - start) else None
 
 
-def _mismatch(claim: Claim, text: str, text_name: str) -> str:
+def _mismatch(claim: Claim, text: str, text_name: str) -> Message:
     covered = _covered(claim, text)
     if covered is None:
         start, end = claim.pieces[0][0], claim.pieces[-1][1]
-        fault = f"{claim.name} at {start}-{end} is no span of {text_name}, which has {len(text):,} characters"
+        fault = Message(
+            "{name} at {start}-{end} is no span of {file}, which has {count:,} characters",
+            name=claim.name,
+            start=start,
+            end=end,
+            file=text_name,
+            count=len(text),
+        )
     else:
-        fault = f"{claim.name} covers {shown(claim.quote)} in the file but {shown(covered)} in {text_name}"
-    return f"{fault}: the text differs. Was it edited after it was annotated?"
+        fault = Message(
+            "{name} covers {quote} in the file but {found} in {file}",
+            name=claim.name,
+            quote=shown(claim.quote),
+            found=shown(covered),
+            file=text_name,
+        )
+    return Message("{fault}: the text differs. Was it edited after it was annotated?", fault=fault)

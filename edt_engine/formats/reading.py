@@ -12,7 +12,7 @@ from pathlib import Path
 
 from edt_engine.atomic import is_database
 from edt_engine.document import Document
-from edt_engine.errors import EdtError, InputError
+from edt_engine.errors import EdtError, InputError, unreadable
 from edt_engine.formats import limits
 from edt_engine.formats.decoding import encoding_named
 from edt_engine.formats.detection import detect_format, refuse_unreadable
@@ -20,6 +20,7 @@ from edt_engine.formats.report import FileRead, Note, NoteKind, Report, shown
 from edt_engine.formats.source import Source, find_beside, printable
 from edt_engine.formats.table import FORMATS, Format, get_format, split_suffix
 from edt_engine.languages import detect_language
+from edt_engine.wording import Message
 
 Inputs = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
@@ -94,7 +95,9 @@ def iter_documents(
             report.failed.append(name)
             report.notes.append(Note(NoteKind.SKIPPED, error.path or name, error.line, error.cause))
     if len(errors) == len(paths):
-        cause = f"{errors[0].cause} None of the {len(paths):,} files could be read."
+        cause = Message(
+            "{cause} None of the {count:,} files could be read.", cause=errors[0].cause, count=len(paths)
+        )
         raise InputError(cause, errors[0].path, errors[0].line)
 
 
@@ -123,7 +126,8 @@ def _read_file(source: Source, given: Format | None, report: Report, *, whole: b
         if skipped:
             raise InputError(skipped.message, skipped.path, skipped.line)
         raise source.error(
-            f"read as {format.name}, it holds no documents. If it is another format, give --format."
+            "read as {format}, it holds no documents. If it is another format, give --format.",
+            format=format.name,
         )
 
 
@@ -151,7 +155,11 @@ class _Ids:
             self._last_numbers[document.id] = self._last_numbers.get(document.id, 1) + 1
             id = self._renamed[document.id, text] = f"{document.id}-{self._last_numbers[document.id]}"
         if id != document.id:
-            source.repaired(f"another text has the id {shown(document.id)}, so this one is {shown(id)}.")
+            source.repaired(
+                "another text has the id {id}, so this one is {other}.",
+                id=shown(document.id),
+                other=shown(id),
+            )
         return id
 
 
@@ -175,7 +183,7 @@ def _opened(path: Path | None, name: str) -> Iterator[Source]:
             source.stem = "stdin" if path is None else source.stem
             yield source
     except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}.", name) from error
+        raise unreadable(error, name) from error
 
 
 def _find_files(inputs: list[str | os.PathLike[str]], format: Format | None) -> list[Path | None]:
@@ -192,9 +200,7 @@ def _find_files(inputs: list[str | os.PathLike[str]], format: Format | None) -> 
             raise InputError("there is no such file or folder.", printable(path))
         files = _files_in(path, format) if path.is_dir() else [path]
         if not files:
-            raise InputError(
-                f"the folder holds no {format.name + ' ' if format else ''}files.", printable(path)
-            )
+            raise InputError("the folder holds no files.", printable(path))
         for file in files:
             file = _annotations_of(file, format) or file
             found.setdefault(os.path.realpath(file), file)

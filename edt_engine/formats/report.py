@@ -4,6 +4,8 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from enum import StrEnum
 
+from edt_engine.wording import Message
+
 
 class NoteKind(StrEnum):
     REPAIRED = "repaired"
@@ -17,7 +19,7 @@ class Note:
     kind: NoteKind
     path: str
     line: int | None
-    message: str
+    message: Message
 
     def __str__(self) -> str:
         return _in_words(self, [self.line] if self.line else [], 1)

@@ -143,5 +143,5 @@ def in_parts(sentences: list[T], source: Source) -> list[list[T]]:
     """A corpus that marks no documents, in parts that can be reviewed, and dealt into folds."""
     if len(sentences) <= LONGEST_UNMARKED:
         return [sentences]
-    source.assumed(f"the file marks no documents, so it was cut into parts of {_PART} sentences.")
+    source.assumed("the file marks no documents, so it was cut into parts of {count} sentences.", count=_PART)
     return [sentences[start : start + _PART] for start in range(0, len(sentences), _PART)]

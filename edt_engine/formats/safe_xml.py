@@ -6,6 +6,7 @@ from xml.parsers import expat
 
 from edt_engine.formats import limits
 from edt_engine.formats.source import Source
+from edt_engine.wording import Message, foreign
 
 # Characters that XML 1.0 cannot hold, even as references.
 FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -44,9 +45,10 @@ def parse_xml(source: Source) -> Element:
 
     def refuse_entity(name: str, *_: object) -> None:
         raise source.error(
-            f"the XML declares the entity {name}, and entities are not expanded, for safety. "
+            "the XML declares the entity {name}, and entities are not expanded, for safety. "
             "Remove the declaration and write its text out.",
             parser.CurrentLineNumber + lines_above,
+            name=name,
         )
 
     parser.buffer_text = True
@@ -58,7 +60,10 @@ def parse_xml(source: Source) -> Element:
     try:
         parser.Parse(text, True)
     except expat.ExpatError as error:
-        cause = f"this is not well-formed XML: {expat.ErrorString(error.code)}. Mend it, or export it again."
+        cause = Message(
+            "this is not well-formed XML: {problem}. Mend it, or export it again.",
+            problem=foreign(expat.ErrorString(error.code)),
+        )
         raise source.error(cause, error.lineno + lines_above) from error
     return builder.close()
 

@@ -10,11 +10,12 @@ from functools import cached_property
 from pathlib import Path
 from typing import IO
 
-from edt_engine.errors import InputError
+from edt_engine.errors import InputError, unreadable
 from edt_engine.formats import limits
 from edt_engine.formats.decoding import decode
 from edt_engine.formats.report import Note, NoteKind
 from edt_engine.formats.table import split_suffix
+from edt_engine.wording import Message
 
 HEAD_CHARACTERS = 65_536
 LINE_END = re.compile(r"\r{0,2}\n|\r")  # str.splitlines would also cut at U+2028 and form feeds
@@ -55,8 +56,10 @@ class Source:
     def data(self) -> bytes:
         if self.size > limits.FILE_BYTES:
             raise self.error(
-                f"the file has {self.size // limits.MEGABYTE:,} MB, and the limit is "
-                f"{limits.FILE_BYTES // limits.MEGABYTE} MB. Split it, or use JSON Lines in UTF-8."
+                "the file has {size:,} MB, and the limit is {limit} MB. "
+                "Split it, or use JSON Lines in UTF-8.",
+                size=self.size // limits.MEGABYTE,
+                limit=limits.FILE_BYTES // limits.MEGABYTE,
             )
         return self.first_bytes(self.size)
 
@@ -94,7 +97,9 @@ class Source:
         for number, line in enumerate(iter(lambda: self.file.readline(limits.LINE_BYTES + 1), b""), 1):
             if len(line) > limits.LINE_BYTES:
                 limit = limits.LINE_BYTES // limits.MEGABYTE
-                raise self.error(f"the line is longer than the limit of {limit} MB. Split it.", number)
+                raise self.error(
+                    "the line is longer than the limit of {limit} MB. Split it.", number, limit=limit
+                )
             try:
                 yield number, line.decode("utf-8-sig").rstrip("\r\n")
             except UnicodeDecodeError:
@@ -122,28 +127,28 @@ class Source:
             with path.open("rb") as file:
                 data = Source(file, printable(path)).data
         except OSError as error:
-            raise InputError(f"cannot be read: {error.strerror}.", printable(path)) from error
+            raise unreadable(error, printable(path)) from error
         return Source(io.BytesIO(data), printable(path), path, self.given_encoding, notes=self.notes)
 
-    def error(self, cause: str, line: int | None = None) -> InputError:
-        return InputError(cause, self.name, line)
+    def error(self, cause: str, /, line: int | None = None, **values: object) -> InputError:
+        return InputError(cause, self.name, line, **values)
 
     def skip_or_raise(self, cause: str, line: int | None) -> None:
         if not self.lenient:
             raise self.error(cause, line)
         self.skipped(cause, line)
 
-    def repaired(self, message: str, line: int | None = None) -> None:
-        self.notes.append(Note(NoteKind.REPAIRED, self.name, line, message))
+    def repaired(self, message: str, /, line: int | None = None, **values: object) -> None:
+        self.notes.append(Note(NoteKind.REPAIRED, self.name, line, Message(message, **values)))
 
-    def skipped(self, message: str, line: int | None = None) -> None:
-        self.notes.append(Note(NoteKind.SKIPPED, self.name, line, message))
+    def skipped(self, message: str, /, line: int | None = None, **values: object) -> None:
+        self.notes.append(Note(NoteKind.SKIPPED, self.name, line, Message(message, **values)))
 
-    def not_kept(self, message: str, line: int | None = None) -> None:
-        self.notes.append(Note(NoteKind.NOT_KEPT, self.name, line, message))
+    def not_kept(self, message: str, /, line: int | None = None, **values: object) -> None:
+        self.notes.append(Note(NoteKind.NOT_KEPT, self.name, line, Message(message, **values)))
 
-    def assumed(self, message: str, line: int | None = None) -> None:
-        self.notes.append(Note(NoteKind.ASSUMED, self.name, line, message))
+    def assumed(self, message: str, /, line: int | None = None, **values: object) -> None:
+        self.notes.append(Note(NoteKind.ASSUMED, self.name, line, Message(message, **values)))
 
 
 def find_beside(path: Path, suffixes: Sequence[str]) -> Path | None:

@@ -61,8 +61,13 @@ FORMATS = {
 def get_format(name: str, *, writing: bool = False) -> Format:
     able = [format.name for format in FORMATS.values() if (format.can_write if writing else format.can_read)]
     if name.lower() not in able:
-        verb = "written" if writing else "read"
-        raise EdtError(f"{name!r} is not a format that can be {verb}. Choose one of: {', '.join(able)}.")
+        raise EdtError(
+            "{name!r} is not a format that can be written. Choose one of: {known}."
+            if writing
+            else "{name!r} is not a format that can be read. Choose one of: {known}.",
+            name=name,
+            known=", ".join(able),
+        )
     return FORMATS[name.lower()]
 
 

@@ -12,12 +12,11 @@ from pathlib import Path
 
 from edt_engine.atomic import replacing
 from edt_engine.document import Document
-from edt_engine.errors import EdtError, InputError
+from edt_engine.errors import EdtError, InputError, unwritable
 from edt_engine.formats.filenames import FileNames
 from edt_engine.formats.json_values import SURROGATE
 from edt_engine.formats.labels import LabelsUsed
 from edt_engine.formats.losses import Feature, Losses
-from edt_engine.formats.report import counted
 from edt_engine.formats.table import Format, get_format, split_suffix
 
 
@@ -65,7 +64,9 @@ def _one_stream(documents: Iterator[Document], format: Format, losses: Losses) -
     else:
         first = list(islice(documents, 2))
         if len(first) > 1 or format.text_suffixes:
-            raise EdtError(f"As {format.name}, this is more than one file. Name a folder for them with -o.")
+            raise EdtError(
+                "As {format}, this is more than one file. Name a folder for them with -o.", format=format.name
+            )
         for document in first:
             yield from format.module.files(document, losses).values()
 
@@ -90,11 +91,18 @@ def _write_files(
             return
     if os.path.exists(path) and not Path(path).is_dir():  # noqa: PTH110
         raise InputError(
-            f"this is a file, but as {format.name} the documents need a folder. Name another.", path
+            "this is a file, but as {format} the documents need a folder. Name another.",
+            path,
+            format=format.name,
         )
     others = _write_folder(_folder_files(chain(first, documents), format, losses), Path(path), losses)
     if others:
-        losses.notes.append(f"{path} also holds {counted(others, 'other file')} from before.")
+        losses.note(
+            "{folder} also holds {n} other file from before.|"
+            "{folder} also holds {n:,} other files from before.",
+            folder=path,
+            n=others,
+        )
 
 
 def _folder_files(
@@ -130,7 +138,7 @@ def _write_folder(files: Iterable[tuple[str, Iterable[str]]], folder: Path, loss
         finally:
             shutil.rmtree(draft, ignore_errors=True)
     except OSError as error:
-        raise InputError(f"cannot be written: {error.strerror}. Choose another place.", folder) from error
+        raise unwritable(error, folder) from error
 
 
 def _move_in(draft: Path, folder: Path, losses: Losses) -> int:
@@ -143,7 +151,12 @@ def _move_in(draft: Path, folder: Path, losses: Losses) -> int:
     moves = [(folder / n, aside / n) for n in in_the_way] + [(draft / n, folder / n) for n in changed]
     if in_the_way:
         aside.mkdir(parents=True)
-        losses.notes.append(f"Replaced {counted(len(in_the_way), 'file')}; the old contents are in {aside}.")
+        losses.note(
+            "Replaced {n} file; the old contents are in {folder}.|"
+            "Replaced {n:,} files; the old contents are in {folder}.",
+            n=len(in_the_way),
+            folder=aside,
+        )
     done: list[tuple[Path, Path]] = []
     try:
         for old, new in moves:

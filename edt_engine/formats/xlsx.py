@@ -35,7 +35,11 @@ def read(source: Source) -> Iterator[Document]:
         name = max(sheets, key=lambda name: _promise(sheets[name], column), default="")
     for other in sheets:
         if other != name:
-            source.not_kept(f"the sheet {shown(other)}. To read it, give --column {shown(other + '!')}.")
+            source.not_kept(
+                "the sheet {name}. To read it, give --column {column}.",
+                name=shown(other),
+                column=shown(other + "!"),
+            )
     yield from documents_in(sheets.get(name, []), column, source)
 
 
@@ -53,7 +57,9 @@ def _sheets(source: Source) -> dict[str, list[Record]]:
         for line, row in enumerate(sheet.iter_rows(values_only=True), 1):
             cells += len(row) or 1
             if cells > limits.WORKBOOK_CELLS:
-                raise source.error(f"the workbook has more than {limits.WORKBOOK_CELLS:,} cells. Split it.")
+                raise source.error(
+                    "the workbook has more than {limit:,} cells. Split it.", limit=limits.WORKBOOK_CELLS
+                )
             if any(value is not None and str(value).strip() for value in row):
                 record = Record(line, ["" if value is None else unescape(str(value)) for value in row])
                 sheets.setdefault(sheet.title, []).append(record)

@@ -8,6 +8,8 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from edt_engine.errors import EdtError
+
 # What a gap between two characters can be the edge of.
 WORD, RESULT, SENTENCE = 1, 2, 4
 
@@ -22,12 +24,12 @@ _PIECE = re.compile(
 _REPEATS = {"?": (0, 1), "*": (0, None), "+": (1, None)}
 
 
-class Fault(Exception):
-    """A mistake in a grammar. The wording stays apart from the values, so that it can be translated."""
+class Fault(EdtError):
+    """A mistake in a grammar. Its `line` is 0 until the reader of the YAML has placed it."""
 
     def __init__(self, template: str, line: int = 0, **values: object) -> None:
-        super().__init__(template.format(**values))
-        self.template, self.line, self.values = template, line, values
+        super().__init__(template, **values)
+        self.line = line
 
 
 @dataclass(frozen=True)

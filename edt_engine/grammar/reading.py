@@ -12,6 +12,7 @@ from edt_engine.errors import InputError
 from edt_engine.grammar.patterns import Fault, Pattern, PatternReader, Strings
 from edt_engine.plain_yaml import read_text
 from edt_engine.shipped import resource
+from edt_engine.wording import Message, foreign
 
 NOTHING = "none"  # the label of a rule that only keeps others from matching
 CONTEXTS = ("left", "right", "not_left", "not_right")
@@ -54,8 +55,14 @@ class Grammar:
     def checked(self, source: str) -> "Grammar":
         if self.faults:
             first, *others = self.faults
-            more = "".join(f"\n{InputError(str(fault), source, fault.line)}" for fault in others[:10])
-            raise InputError(f"{first}{more}", source, first.line)
+            cause = first.message
+            for fault in others[:10]:
+                cause = Message(
+                    "{above}\n{below}",
+                    above=cause,
+                    below=InputError(fault.message, source, fault.line).message,
+                )
+            raise InputError(cause, source, first.line)
         return self
 
 
@@ -68,7 +75,7 @@ def grammar_text(name: str, folder: Path | None = None) -> str:
     path = resource("grammars", f"{name}.yaml") if name in grammar_names() else (folder or Path()) / name
     if not path.is_file():
         ready = ", ".join(grammar_names())
-        raise InputError(f"there is no such grammar. Give a YAML file, or one of: {ready}.", name)
+        raise InputError("there is no such grammar. Give a YAML file, or one of: {ready}.", name, ready=ready)
     return read_text(path)
 
 
@@ -95,7 +102,7 @@ def _composed(text: str) -> yaml.Node | None:
         raise Fault(
             "This is not valid YAML ({problem}). Check the indentation, and that “: ” follows each key.",
             line,
-            problem=error.problem,
+            problem=foreign(error.problem),
         ) from error
     except (yaml.YAMLError, RecursionError) as error:
         raise Fault(

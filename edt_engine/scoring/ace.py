@@ -45,7 +45,9 @@ def load_weights(path: str | PathLike[str]) -> AceWeights:
     defaults = AceWeights()
     names = [each.name for each in fields(defaults)]
     if not isinstance(data, dict) or not data.keys() <= set(names):
-        raise InputError(f"ACE weights are a mapping that has only these keys: {', '.join(names)}.", path)
+        raise InputError(
+            "ACE weights are a mapping that has only these keys: {known}.", path, known=", ".join(names)
+        )
     changes: dict[str, Any] = {}
     for name, value in data.items():
         default = getattr(defaults, name)
@@ -55,7 +57,9 @@ def load_weights(path: str | PathLike[str]) -> AceWeights:
             changes[name] = value
         elif isinstance(default, dict):
             if not isinstance(value, dict):
-                raise InputError(f"`{name}` must give a weight for each label, as `LABEL: 0.5`.", path)
+                raise InputError(
+                    "`{name}` must give a weight for each label, as `LABEL: 0.5`.", path, name=name
+                )
             changes[name] = default | {label: _weight(label, n, path) for label, n in value.items()}
         else:
             changes[name] = _weight(name, value, path)
@@ -68,7 +72,12 @@ def _weight(name: str, value: Any, path: str | PathLike[str]) -> float:
             return float(value)
     except (TypeError, ValueError):
         pass
-    raise InputError(f"the weight of {name} must be a number of 0 or more, such as 0.5, not {value!r}.", path)
+    raise InputError(
+        "the weight of {name} must be a number of 0 or more, such as 0.5, not {value}.",
+        path,
+        name=name,
+        value=repr(value),
+    )
 
 
 class _Head(NamedTuple):

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from edt_engine.document import Document, EntityInfo, Mention, Span, Token
 from edt_engine.errors import InputError
+from edt_engine.wording import Message
 
 Move = Callable[[int, int], Span]
 DocumentPair = tuple[Document, Document]
@@ -32,8 +33,10 @@ def align(
         pairs = list(zip(missing, surplus, strict=True))
     elif not pairs and missing and surplus:
         raise InputError(
-            f"no document has the same id or text on both sides. The gold has {_listed(missing)}; "
-            f"the system has {_listed(surplus)}. Are these the right files?"
+            "no document has the same id or text on both sides. "
+            "The gold has {missing}; the system has {surplus}. Are these the right files?",
+            missing=_listed(missing),
+            surplus=_listed(surplus),
         )
     else:
         if missing:
@@ -64,7 +67,7 @@ def _on_one_text(gold: Document, system: Document, *, by_position: bool) -> Docu
             _moved(gold, _by_token(gold.tokens, gold.tokens), gold.text),
             _moved(system, _by_token(system.tokens, gold.tokens), gold.text),
         )
-    raise InputError(difference(gold, system))
+    raise InputError(difference(gold, system, (Message("the gold"), Message("the system"))))
 
 
 def _partners(gold: Sequence[Document], system: Sequence[Document]) -> dict[int, int]:
@@ -175,7 +178,7 @@ def _shift(by: int) -> Move:
     return lambda start, end: (start + by, end + by)
 
 
-def difference(one: Document, other: Document, sides: tuple[str, str] = ("the gold", "the system")) -> str:
+def difference(one: Document, other: Document, sides: tuple[str, str]) -> Message:
     """Where two texts first differ, in words. White space counts only if nothing else differs."""
     ink, other_ink = _ink(one), _ink(other)
     if ink == other_ink:
@@ -183,12 +186,17 @@ def difference(one: Document, other: Document, sides: tuple[str, str] = ("the go
     else:
         same = _alike_until(ink, other_ink)
         here, there = _Ink(one.text).offset(same), _Ink(other.text).offset(same)
-    name = repr(one.id) if one.id == other.id else f"{one.id!r} and {other.id!r}"
-    line = one.text.count("\n", 0, here) + 1
-    return (
-        f"the texts of {name} differ at character {here} (line {line} of the text): {sides[0]} has "
-        f"{_around(one.text, here)} and {sides[1]} has {_around(other.text, there)}. "
-        "Both sides must annotate the same text."
+    names = Message("{one} and {other}", one=repr(one.id), other=repr(other.id))
+    return Message(
+        "the texts of {name} differ at character {offset} (line {line} of the text): {one} has "
+        "{text} and {other} has {other_text}. Both sides must annotate the same text.",
+        name=repr(one.id) if one.id == other.id else names,
+        offset=here,
+        line=one.text.count("\n", 0, here) + 1,
+        one=sides[0],
+        text=_around(one.text, here),
+        other=sides[1],
+        other_text=_around(other.text, there),
     )
 
 
@@ -198,12 +206,10 @@ def _alike_until(one: str, other: str) -> int:
 
 
 def _around(text: str, offset: int) -> str:
-    before, after = text[max(0, offset - 15) : offset], text[offset : offset + 15]
-    return '"' + re.sub(r"\s+", " ", f"{before}►{after or '(the end)'}") + '"'
+    near = re.sub(r"\s+", " ", f"{text[max(0, offset - 15) : offset]}►{text[offset : offset + 15]}")
+    return f'"{near}"' if text[offset:] else Message('"{text}(the end)"', text=near)
 
 
-def _listed(documents: Sequence[Document]) -> str:
-    names = ", ".join(repr(document.id) for document in documents[:5])
-    if len(documents) == 1:
-        return f"the document {names}"
-    return f"{len(documents)} documents ({names}{', ...' if len(documents) > 5 else ''})"
+def _listed(documents: Sequence[Document]) -> Message:
+    names = ", ".join(repr(document.id) for document in documents[:5]) + ", ..." * (len(documents) > 5)
+    return Message("the document {names}|{n} documents ({names})", n=len(documents), names=names)

@@ -14,6 +14,7 @@ from edt_engine.scoring.collector import collector_paused
 from edt_engine.scoring.coreference import CHAIN_SCORES, CONLL_PARTS, ChainScores
 from edt_engine.scoring.matching import Matching, Spans, match_mentions
 from edt_engine.scoring.results import PRF, Scores, Tally, percent
+from edt_engine.wording import Message
 
 SCORE_NAMES = ("tokens", "pos", "mentions", *CHAIN_SCORES, "conll", *EDITIONS, "work_left")
 
@@ -40,10 +41,14 @@ def score(
     with different words but equally many tokens align, as the CoNLL scorer does.
     """
     if spans not in ("heads", "extents"):
-        raise EdtError(f"spans must be heads or extents, not {spans!r}.")
+        raise EdtError("spans must be heads or extents, not {spans!r}.", spans=spans)
     wanted = {only} if isinstance(only, str) else set(only)
     if unknown := wanted - set(SCORE_NAMES):
-        raise EdtError(f"there is no score {min(unknown)!r}. The scores are {', '.join(SCORE_NAMES)}.")
+        raise EdtError(
+            "there is no score {name!r}. The scores are {known}.",
+            name=min(unknown),
+            known=", ".join(SCORE_NAMES),
+        )
     if not isinstance(weights, AceWeights):
         weights = AceWeights() if weights is None else load_weights(weights)
     warnings: list[str] = []
@@ -86,10 +91,20 @@ def _words(pairs: Sequence[DocumentPair], *, tagged: bool) -> PRF | None:
 
 
 def _kept_labels(covered: Coverage, types: Collection[str], levels: Collection[str]) -> Coverage:
-    for kind, asked, known in (("type", types, covered.types), ("level", levels, covered.levels)):
-        if unknown := set(asked) - known:
-            has = ", ".join(sorted(known)) or "none"
-            raise EdtError(f"the gold has no mention of the {kind} {min(unknown)!r}. Its {kind}s: {has}.")
+    if unknown := set(types) - covered.types:
+        known = ", ".join(sorted(covered.types)) or Message("none")
+        raise EdtError(
+            "the gold has no mention of the type {name!r}. Its types: {known}.",
+            name=min(unknown),
+            known=known,
+        )
+    if unknown := set(levels) - covered.levels:
+        known = ", ".join(sorted(covered.levels)) or Message("none")
+        raise EdtError(
+            "the gold has no mention of the level {name!r}. Its levels: {known}.",
+            name=min(unknown),
+            known=known,
+        )
     return Coverage(frozenset(types), frozenset(levels))
 
 

@@ -8,6 +8,7 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QFileDialog
 
 import edt_engine
+from edt_engine.errors import unwritable
 from edt_engine.shipped import resource
 from edt_gui import plain
 from edt_gui.actions.action import Action, Menu, WindowAction
@@ -51,7 +52,7 @@ def _change_keys(window: "MainWindow") -> None:
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_text("\n".join(examples) + "\n", encoding="utf-8")
     except OSError as error:
-        plain.warn(window, f"{path}: {error.strerror}")
+        plain.warn(window, tr(unwritable(error, path).message))
         return
     QDesktopServices.openUrl(QUrl.fromLocalFile(path))
     advice = tr(

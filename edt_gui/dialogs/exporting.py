@@ -79,7 +79,7 @@ class ExportDialog(QDialog):
         def report(losses: Losses) -> None:
             workspace.say(tr("Exported to {path}", path=name))
             if losses.notes:
-                plain.tell(workspace.window, "\n".join(losses.notes))
+                plain.tell(workspace.window, "\n".join(map(tr, losses.notes)))
 
         work = in_project(
             workspace.project, lambda project, progress: export.write(project, Path(name), progress)

@@ -108,7 +108,7 @@ def _lines(preview: ImportPreview) -> Iterator[_Line]:
         notes = [Note(NoteKind.SKIPPED, error.path or "", error.line, error.cause)]
     for kind, title in _NOTES.items():
         own = [note for note in notes if note.kind is kind]
-        yield from (_Line(tr(title), note.path, note.line, note.message) for note in own[:_NOTES_SHOWN])
+        yield from (_Line(tr(title), note.path, note.line, tr(note.message)) for note in own[:_NOTES_SHOWN])
         if own[_NOTES_SHOWN:]:
             yield _Line(tr(title), "", None, tr("and {n} more", n=len(own) - _NOTES_SHOWN))
     for file in preview.report.files:

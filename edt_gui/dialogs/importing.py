@@ -175,7 +175,7 @@ class ImportDialog(QDialog):
     def _show_document(self) -> None:
         scheme, document = self._project.scheme, self.documents.current
         if document is None:
-            self.text.setPlainText(str(self._preview.error or ""))
+            self.text.setPlainText(tr(self._preview.error.message) if self._preview.error else "")
             return
         types, levels = ({**map_of(scheme, facet), **self.labels.overruled(facet)} for facet in FACETS)
         scheme = replace(scheme, type_map=types, level_map=levels)

@@ -224,7 +224,7 @@ class RuleDialog(QDialog):
         try:
             book = Rulebook.from_data([Line(self.stage.value, rule).to_data()])
         except InputError as error:
-            return None, error.cause
+            return None, tr(error.cause)
         [line] = book.fitted(project.scheme, get_language(project.language)).kept
         return line, self._says(line)
 

@@ -136,7 +136,7 @@ class TemplatesDialog(_Pages):
                 parse_templates(written := _from_lines(text), rule_class(stage).columns)
             except InputError as error:
                 self.page.choose(stage)
-                self.refuse(error.cause)
+                self.refuse(tr(error.cause))
                 return
             if written != self._usual[stage]:
                 templates[stage] = written

@@ -109,7 +109,7 @@ class GrammarPanel(LazyPanel):
                 language.normalise(text), [words[a:b] for a, b in pairwise(cuts)], progress
             )
             return [
-                *(Finding(fault.line, "", tr(fault.template, **fault.values)) for fault in grammar.faults),
+                *(Finding(fault.line, "", error_text(fault)) for fault in grammar.faults),
                 *(
                     Finding(rule.line, rule.label, Hit.at(name, text, start, end))
                     for start, end, rule in matches

@@ -106,7 +106,7 @@ def test_a_damaged_cas_gives_our_own_error(save):
 def test_without_the_extra_the_message_gives_the_command(save, tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "cassis", None)
     for attempt in (lambda: read(save("a.xmi", xmi(""))), lambda: write(NEWS, tmp_path / "b.xmi", "uima")):
-        with pytest.raises(EdtError, match=r'pip install "edt-workbench\[uima\]"'):
+        with pytest.raises(EdtError, match=r'pip install "\.\[uima\]"'):
             attempt()
     assert not (tmp_path / "b.xmi").exists()
 

@@ -1,19 +1,13 @@
 """Grammars as a linguist writes them, and the one for sports news."""
 
-import ast
-from pathlib import Path
-
 import pytest
 
-import edt_engine.grammar
 from edt_engine.document import Document, Mention
 from edt_engine.errors import InputError
 from edt_engine.grammar import grammar_names, grammar_text, parse_grammar
 from edt_engine.grammar.glossary import Glossary
 from edt_engine.pipeline import Model, train
-from edt_engine.plain_yaml import read_yaml
 from edt_engine.project import Project, edits
-from edt_engine.shipped import resource
 
 
 def found(document):
@@ -83,15 +77,6 @@ def test_every_fault_is_told_by_line_and_the_sound_rules_stay():
 )
 def test_broken_yaml_is_a_fault_too(source, line):
     assert parse_grammar(source).faults[0].line == line
-
-
-def test_every_fault_has_its_chinese():
-    sources = (
-        path.read_text(encoding="utf-8") for path in Path(edt_engine.grammar.__file__).parent.glob("*.py")
-    )
-    calls = (node for source in sources for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Call))
-    faults = {call.args[0].value for call in calls if getattr(call.func, "id", "") == "Fault"}
-    assert faults - read_yaml(resource("translations", "zh", "grammar.yaml")).keys() == set()
 
 
 def test_a_recipe_names_the_line_of_its_faulty_grammar(tmp_path):

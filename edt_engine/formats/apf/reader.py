@@ -12,6 +12,7 @@ from edt_engine.formats.apf.sgm import Sgm, decode_entities, split_documents
 from edt_engine.formats.report import shown
 from edt_engine.formats.safe_xml import line_of, parse_xml
 from edt_engine.formats.source import Source, find_beside
+from edt_engine.wording import Message
 
 TYPES = {"PERSON": "PER", "ORGANIZATION": "ORG", "LOCATION": "LOC", "FACILITY": "FAC", "GSP": "GPE"}
 LEVELS = {"NAME": "NAM", "NOMINAL": "NOM", "PRONOUN": "PRO"}
@@ -21,7 +22,12 @@ SOURCE_KEY = "apf_source"
 UNKNOWN_SOURCE = "unknown"
 
 _TEXT_SUFFIXES = (".sgm", ".sgml")
-_NOT_KEPT = {"relation": "relations.", "event": "events.", "value": "values.", "timex2": "time expressions."}
+_NOT_KEPT = {
+    "relation": Message("relations."),
+    "event": Message("events."),
+    "value": Message("values."),
+    "timex2": Message("time expressions."),
+}
 _FILLED_IN = re.compile(r"<!-- not annotated in (\S+): ([A-Z ]+) -->")
 _REACH = 20  # how far from its offsets a quoted text is looked for
 
@@ -80,7 +86,9 @@ def _text_file(source: Source, named: Sequence[str]) -> Source:
         if source.path and (path := find_beside(source.path.with_name(name), (*_TEXT_SUFFIXES, ".txt"))):
             return source.other(path)
     wanted = shown(names[0], 80) if names[0] != ".sgm" else f"{source.stem}.sgm"
-    raise source.error(f"APF holds no text, and its text file {wanted} is not beside it. Copy it there.")
+    raise source.error(
+        "APF holds no text, and its text file {wanted} is not beside it. Copy it there.", wanted=wanted
+    )
 
 
 def _quote(holder: Element, source: Source) -> _Quote | None:
@@ -90,7 +98,11 @@ def _quote(holder: Element, source: Source) -> _Quote | None:
                 (element.get(n.upper()) or element.findtext(n) or "").strip() for n in ("start", "end")
             ]
             if not all(re.fullmatch("[0-9]{1,12}", number) for number in numbers):
-                cause = f"START and END must be whole numbers, not {' and '.join(map(shown, numbers))}."
+                cause = Message(
+                    "START and END must be whole numbers, not {start} and {end}.",
+                    start=shown(numbers[0]),
+                    end=shown(numbers[1]),
+                )
                 raise source.error(cause, line_of(element))
             end = int(numbers[1]) + (element.tag == "charseq")
             return _Quote(int(numbers[0]), end, element.text or "", line_of(element))
@@ -117,7 +129,7 @@ def _locate(
         if len(best) == len(quotes):
             break
     if oddity and best:
-        source.repaired(f"the offsets count {oddity}.")
+        source.repaired("the offsets count {oddity}.", oddity=oddity)
     for holder in [holder for holder in quotes if holder not in best]:
         quote = quotes[holder]
         start, end = max(conversion(quote.start), 0), conversion(quote.end)
@@ -127,16 +139,30 @@ def _locate(
             )
             best[holder] = moved
             continue
-        cause = (
-            f"the {holder.tag} at {quote.start} is {shown(quote.text.strip())} in the file, "
-            f"but {shown(sgm.text[start:end])} in {text_name}."
-            if quote.text.strip()
-            else f"the {holder.tag} at {quote.start}-{quote.end - 1} is not within the text of {text_name}."
-        )
+        cause = _mismatch(holder.tag, quote, sgm.text[start:end], text_name)
         if 2 * len(best) < len(quotes):
-            raise source.error(f"{cause} Was the text edited after it was annotated?", quote.line)
+            raise source.error("{cause} Was the text edited after it was annotated?", quote.line, cause=cause)
         source.skipped(cause, quote.line)
     return {holder: trim(sgm.text, *span) for holder, span in best.items()}
+
+
+def _mismatch(tag: str, quote: _Quote, found: str, file: str) -> Message:
+    if not quote.text.strip():
+        return Message(
+            "the {tag} at {start}-{end} is not within the text of {file}.",
+            tag=tag,
+            start=quote.start,
+            end=quote.end - 1,
+            file=file,
+        )
+    return Message(
+        "the {tag} at {start} is {quote} in the file, but {found} in {file}.",
+        tag=tag,
+        start=quote.start,
+        quote=shown(quote.text.strip()),
+        found=shown(found),
+        file=file,
+    )
 
 
 def _fits(quote: _Quote, text: str, start: int, end: int) -> bool:
@@ -168,11 +194,14 @@ def _document(
     entities: dict[str, EntityInfo] = {}
     for number, entity in enumerate(element, 1):
         if entity.tag != "entity":
-            source.not_kept(_NOT_KEPT.get(entity.tag, f"{shown(entity.tag)} elements."), line_of(entity))
+            what = _NOT_KEPT.get(entity.tag) or Message("{name} elements.", name=shown(entity.tag))
+            source.not_kept(what, line_of(entity))
             continue
         name = entity.get("ID") or f"entity {number}"
         if name in entities:
-            source.repaired(f"two entities have the ID {shown(name)}, and are kept apart.", line_of(entity))
+            source.repaired(
+                "two entities have the ID {name}, and are kept apart.", line_of(entity), name=shown(name)
+            )
             name = f"{name} ({number})"
         values = _values(entity, filled_in)
         if (older := entity.find("entity_type")) is not None:

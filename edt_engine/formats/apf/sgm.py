@@ -3,10 +3,11 @@
 import re
 from bisect import bisect_right
 from collections.abc import Callable, Iterable
-from functools import cached_property
+from functools import cached_property, reduce
 
 from edt_engine.document import Span, trim
 from edt_engine.formats.offsets import Counting
+from edt_engine.wording import Message
 
 _TAG = re.compile(r"<(/?)([\w-]*+)[^<>]*+>")
 _ENTITY = re.compile("&(amp|lt|gt|quot|apos);", re.IGNORECASE)
@@ -23,6 +24,10 @@ def split_documents(markup: str) -> list[str]:
     """The markup of each DOC element. What stands above the first stays with it."""
     above, *documents = _DOCUMENT_START.split(markup)
     return [above + "".join(documents[:1]), *documents[1:]]
+
+
+def _both(one: Message, other: Message) -> Message:
+    return Message("{one} and {other}", one=one, other=other)
 
 
 class Sgm:
@@ -68,9 +73,11 @@ class Sgm:
         for utf16 in (False, True):
             for crlf_as_one in (True, False):
                 for decoded in (False, True):
-                    odd = ["in UTF-16 units"] * utf16 + ["&amp; as one character"] * decoded
-                    odd += ["CRLF as one character"] * (crlf_as_one and "\r\n" in self.text)
-                    ways.append((" and ".join(odd), self._conversion(utf16, crlf_as_one, decoded)))
+                    odd = [Message("in UTF-16 units")] * utf16 + [Message("&amp; as one character")] * decoded
+                    odd += [Message("CRLF as one character")] * (crlf_as_one and "\r\n" in self.text)
+                    ways.append(
+                        (reduce(_both, odd) if odd else "", self._conversion(utf16, crlf_as_one, decoded))
+                    )
         return ways
 
     def _conversion(self, utf16: bool, crlf_as_one: bool, decoded: bool) -> Callable[[int], int]:

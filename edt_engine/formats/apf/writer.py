@@ -13,6 +13,7 @@ from edt_engine.formats.filenames import FileNames
 from edt_engine.formats.losses import Feature, Losses
 from edt_engine.formats.report import shown
 from edt_engine.formats.safe_xml import FORBIDDEN
+from edt_engine.wording import Message
 
 KEEPS = frozenset(
     {
@@ -23,7 +24,7 @@ KEEPS = frozenset(
 )
 
 _CLASSES = ("SPC", "GEN", "NEG", "USP")
-_FILLED_IN = (
+_FILLED_IN = Message(
     "apf demands a type, subtype and class of each entity, and a level of each mention. "
     "Those that were missing are filled in, and marked by comments."
 )
@@ -103,7 +104,9 @@ class _Writer:
         if (short := TYPES.get(type.upper(), type.upper())) in _scheme().type_names:
             type = short
         else:
-            self._note(f"{shown(type)} is no ACE type. It is written, but NIST's scorers will refuse it.")
+            self.losses.note(
+                "{name} is no ACE type. It is written, but NIST's scorers will refuse it.", name=shown(type)
+            )
         self.losses.add(Feature.SPELLING, entity.type not in (None, type))
         subtypes = next((label.subtypes for label in _scheme().types if label.name == type), ())
         given = entity.info.attributes
@@ -144,7 +147,7 @@ class _Writer:
 
     def _comment(self, id: str, filled_in: list[str]) -> Iterator[str]:
         if filled_in:
-            self._note(_FILLED_IN)
+            self.losses.note(_FILLED_IN)
             yield f"    <!-- not annotated in {id}: {' '.join(filled_in)} -->"
 
     def _charseq(self, span: Span) -> str:
@@ -160,7 +163,3 @@ class _Writer:
         written, replaced = FORBIDDEN.subn(" ", written)
         self.losses.add(Feature.CHARACTERS, replaced)
         return written
-
-    def _note(self, note: str) -> None:
-        if note not in self.losses.notes:
-            self.losses.notes.append(note)

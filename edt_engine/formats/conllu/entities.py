@@ -11,13 +11,17 @@ from edt_engine.formats.brackets import parse_brackets
 from edt_engine.formats.conllu.escapes import unescape_field
 from edt_engine.formats.report import shown
 from edt_engine.formats.source import Source
+from edt_engine.wording import Message
 
 # Keys of the `other` field that hold what CorefUD has no place for. Any other key is an attribute.
 OWN_KEYS = ("type", "level", "headspan", "generic", "comment", "name", "global")
 ENTITY_PREFIX = "entity."  # marks an attribute of the entity
 
 _PART = re.compile(r"(.+)\[([0-9]{1,4})/([0-9]{1,4})\]")
-_RELATIONS = {"Bridge": "bridging links.", "SplitAnte": "split antecedents.", "Split": "split antecedents."}
+_RELATIONS = {
+    "Bridge": Message("bridging links."),
+    **dict.fromkeys(("SplitAnte", "Split"), Message("split antecedents.")),
+}
 
 
 @dataclass(slots=True)
@@ -102,7 +106,10 @@ def _drafts(nodes: Sequence[Node], fields: Sequence[str], source: Source) -> lis
                 opened[entity].append((unfinished[entity, part].pop(), index))
             if closes:
                 if not opened[entity]:
-                    cause = f"a mention of {shown(entity)} closes here, but none is open. Mend the brackets."
+                    cause = Message(
+                        "a mention of {entity} closes here, but none is open. Mend the brackets.",
+                        entity=shown(entity),
+                    )
                     raise source.error(cause, node.line)
                 # A plain mention may open inside a part of a discontinuous one, and close after it.
                 stack = opened[entity]
@@ -113,7 +120,9 @@ def _drafts(nodes: Sequence[Node], fields: Sequence[str], source: Source) -> lis
                     unfinished[entity, len(draft.parts) + 1].append(draft)
     for entity, stack in opened.items():
         if stack:
-            cause = f"a mention of {shown(entity)} opens here, but never closes. Mend the brackets."
+            cause = Message(
+                "a mention of {entity} opens here, but never closes. Mend the brackets.", entity=shown(entity)
+            )
             raise source.error(cause, nodes[stack[0][1]].line)
     return drafts
 

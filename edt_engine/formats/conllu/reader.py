@@ -11,6 +11,7 @@ from edt_engine.formats.conllu.escapes import unescape_text
 from edt_engine.formats.report import shown
 from edt_engine.formats.rows import UNSPACED
 from edt_engine.formats.source import Source
+from edt_engine.wording import Message
 
 _ID = re.compile(r"([0-9]{1,9})(?:([-.])([0-9]{1,9}))?")
 _UNSPACED = re.compile(f"[{UNSPACED}]")
@@ -112,9 +113,14 @@ def _restarts(id: str, last_word: int) -> bool:
 def _add_row(sentence: _Sentence, columns: list[str], line: int, source: Source) -> None:
     id = _ID.fullmatch(columns[0].strip())
     if not id:
-        raise source.error(f"a line must start with a word's number, not {shown(columns[0])}. Mend it.", line)
+        raise source.error(
+            "a line must start with a word's number, not {found}. Mend it.", line, found=shown(columns[0])
+        )
     if len(columns) != 10:
-        cause = f"the line has {len(columns)} columns, but CoNLL-U has 10, with tabs between them. Mend it."
+        cause = Message(
+            "the line has {count} columns, but CoNLL-U has 10, with tabs between them. Mend it.",
+            count=len(columns),
+        )
         raise source.error(cause, line)
     form = columns[1].strip() or "_"
     misc = {key: value for item in columns[9].strip().split("|") for key, _, value in [item.partition("=")]}

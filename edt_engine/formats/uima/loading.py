@@ -12,8 +12,9 @@ from edt_engine.formats.json_values import json_values
 from edt_engine.formats.report import shown
 from edt_engine.formats.safe_xml import line_of, parse_xml
 from edt_engine.formats.source import Source
+from edt_engine.wording import Message
 
-MISSING_EXTRA = 'UIMA files need dkpro-cassis. Install it with: pip install "edt-workbench[uima]"'
+MISSING_EXTRA = Message('UIMA files need dkpro-cassis. In the checkout, run: pip install ".[uima]"')
 
 _XMI_ID = "{http://www.omg.org/XMI}id"
 _CAS = "{http:///uima/cas.ecore}"
@@ -43,7 +44,11 @@ def load_cas(source: Source) -> Any:
     except InputError:
         raise
     except Exception as error:  # cassis lets through whatever a damaged file happens to cause
-        cause = f"this is not a sound UIMA CAS ({type(error).__name__} {shown(error, 80)}). Export it again."
+        cause = Message(
+            "this is not a sound UIMA CAS ({name} {error}). Export it again.",
+            name=type(error).__name__,
+            error=shown(error, 80),
+        )
         raise source.error(cause) from error
 
 
@@ -71,7 +76,9 @@ def _from_xmi(root: Element, cassis: ModuleType, source: Source) -> Any:
         }
         for name in _REFERENCES:
             if name in values and values[name] not in present and values.pop(name) != "0":
-                source.skipped(f"a reference ({name}) that leads to no annotation.", line_of(element))
+                source.skipped(
+                    "a reference ({name}) that leads to no annotation.", line_of(element), name=name
+                )
         if element.tag in spanned:
             values = {"begin": "0", "end": "0"} | values
         features[element.tag].update(values.keys() - set(_INHERITED))

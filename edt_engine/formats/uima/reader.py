@@ -75,7 +75,7 @@ def _document(source: Source) -> Document:
         else:
             unkept.add(short_name(layer))
     for name in sorted(unkept):
-        source.not_kept(f"the layer {shown(name)}.")
+        source.not_kept("the layer {name}.", name=shown(name))
     mentions = mentions_from(spans.values(), chains, _relations(relations, spans, source), source)
     tokens = [Token(*span, tags.get(span) or None) for span in _apart(found[TOKEN], source)]
     return Document(
@@ -98,7 +98,9 @@ def _span(structure: Any, text: str, source: Source) -> Span | None:
     start, end = getattr(structure, "begin", None), getattr(structure, "end", None)
     if isinstance(start, int) and isinstance(end, int) and 0 <= start <= end <= len(text):
         return start, end
-    source.skipped(f"a {shown(short_name(structure.type.name))} annotation that is not within the text.")
+    source.skipped(
+        "a {name} annotation that is not within the text.", name=shown(short_name(structure.type.name))
+    )
     return None
 
 
@@ -128,7 +130,7 @@ def _relations(structures: Iterable[Any], spans: dict[int, Annotation], source: 
         if one and other:
             yield Relation(each.type.name, next(iter(_features(each).values()), ""), one, other, None)
         else:
-            source.not_kept(f"{shown(short_name(each.type.name))} relations.")
+            source.not_kept("{name} relations.", name=shown(short_name(each.type.name)))
 
 
 def _apart(spans: Iterable[Span], source: Source) -> list[Span]:

@@ -13,6 +13,7 @@ from edt_engine.formats.offsets import Counting
 from edt_engine.formats.report import shown
 from edt_engine.formats.source import Source
 from edt_engine.formats.webanno.escapes import unescape_text, unescape_value
+from edt_engine.wording import Message
 
 _VERSION = re.compile(r"#FORMAT=WebAnno TSV 3(?:\.([0-9]))?", re.IGNORECASE)
 _LAYER = re.compile(r"#T_(SP|CH|RL)=(.*)")
@@ -71,7 +72,7 @@ def read(source: Source) -> Iterator[Document]:
     tags = {a.span: a.features.get("PosValue") or a.features.get("coarseValue") for a in _all(spans[POS])}
     for name in spans:
         if spans[name] and name != POS and not holds_mentions(name):
-            source.not_kept(f"the layer {shown(short_name(name))}.", _all(spans[name])[0].line)
+            source.not_kept("the layer {name}.", _all(spans[name])[0].line, name=shown(short_name(name)))
     labelled = [annotation for name in spans if holds_mentions(name) for annotation in _all(spans[name])]
     annotated = any(layer.kind == "CH" or holds_mentions(layer.name) for layer in layers)
     yield Document(
@@ -124,11 +125,18 @@ def _unquoted(cell: str) -> str:
 def _row(line: str, number: int, width: int, source: Source) -> _Row:
     match = _ROW.match(line)
     if not match:
-        cause = f"{shown(line)} does not start with a token's number and offsets, as in 1-1, a tab, 0-4."
-        raise source.error(f"{cause} Mend the line.", number)
+        cause = Message(
+            "{row} does not start with a token's number and offsets, as in 1-1, a tab, 0-4. Mend the line.",
+            row=shown(line),
+        )
+        raise source.error(cause, number)
     word, *cells = line[match.end() :].split("\t")
     if len(cells) < width:
-        cause = f"the line has {len(cells) + 3} columns, but the header calls for {width + 3}. Mend it."
+        cause = Message(
+            "the line has {count} columns, but the header calls for {width}. Mend it.",
+            count=len(cells) + 3,
+            width=width + 3,
+        )
         raise source.error(cause, number)
     offsets = int(match[3]), int(match[4])
     return _Row(number, match[1] + (match[2] or ""), offsets, word.strip(" "), [c.strip() for c in cells])
@@ -174,9 +182,11 @@ def _checked(row: _Row, text: str, span: Span, earliest: int, source: Source) ->
             return start, start + len(word)
     found = text[max(span[0], 0) : span[1]]
     raise source.error(
-        f"the token is {shown(row.word)}, but #Text has {shown(found)} at its offsets. "
+        "the token is {word}, but #Text has {found} at its offsets. "
         "Was the text edited after it was annotated?",
         row.line,
+        word=shown(row.word),
+        found=shown(found),
     )
 
 
@@ -217,8 +227,11 @@ def _chains(
         labels, places = items.get("referenceType", []), items.get("referenceRelation", [])
         matches = [match for place in places if (match := _PLACE_IN_CHAIN.fullmatch(place))]
         if not matches or len(matches) != len(labels):
-            cause = "a chain's two cells must look like PER[1] and *->1-2, with as many values in each."
-            raise source.error(f"{cause} Mend the line.", row.line)
+            raise source.error(
+                "a chain's two cells must look like PER[1] and *->1-2, with as many values in each. "
+                "Mend the line.",
+                row.line,
+            )
         for label, match in zip(labels, matches, strict=True):
             new = Annotation(layer.name, row.span, {"referenceType": _value(label)[0]}, row.line)
             link = chains[match[1]].setdefault(int(match[2]), new)
@@ -236,7 +249,7 @@ def _relations(
     base = spans.get(layer.features[-1].removeprefix("BT_"), {})
     for row, cells in filled:
         if not holds_mentions(layer.name):
-            source.not_kept(f"the layer {shown(short_name(layer.name))}.", row.line)
+            source.not_kept("the layer {name}.", row.line, name=shown(short_name(layer.name)))
             return
         labels = _items(cells[0]) if len(cells) > 1 else []
         for index, item in enumerate(_items(cells[-1])):

@@ -268,5 +268,4 @@
 "“{title}” cannot be undone or redone: someone has built on it since.": "无法撤销或重做“{title}”：之后已有人在此基础上修改。"
 "“{words}” is a mention already.": "“{words}”已经是提及。"
 "“{words}”: {facts}": "“{words}”：{facts}"
-"found": "识别出"
 "linked": "已链接"

@@ -1,0 +1,10 @@
+# The window has fields where the command line has flags.
+"this is not a text file. If it is, name its encoding with --encoding.": "this is not a text file. If it is, choose its Encoding."
+"these bytes are not {encoding}. The file is damaged here, or in another encoding: mend the line, or name the encoding with --encoding.": "these bytes are not {encoding}. The file is damaged here, or in another encoding: mend the line, or choose the Encoding."
+"the text is {both}. It was read as the first; else give --encoding.": "the text is {both}. It was read as the first; else choose the Encoding."
+"the encoding is not clear: the text is {both}. Name one with --encoding.": "the encoding is not clear: the text is {both}. Choose the Encoding."
+"the encoding seems to be {encoding}. If the text looks wrong, give --encoding.": "the encoding seems to be {encoding}. If the text looks wrong, choose the Encoding."
+"it is not clear which column holds the text. Name one with --column: {columns}.": "it is not clear which column holds the text. Name the Text column: {columns}."
+"the sheet {name}. To read it, give --column {column}.": "the sheet {name}. To read it, give {column}, without the quotes, as the Text column."
+"this is a web page, or XML of no known format. Save its text, or give --format text.": "this is a web page, or XML of no known format. Save its text, or choose the Format “Plain text”."
+"read as {format}, it holds no documents. If it is another format, give --format.": "read as {format}, it holds no documents. If it is another format, choose the Format."
