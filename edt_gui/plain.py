@@ -9,7 +9,7 @@ from html import escape
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QInputDialog, QLabel, QMessageBox, QWidget
 
-from edt_engine.project.errors import Notice
+from edt_engine.wording import Message
 from edt_gui.translation import tr
 
 _NOTICES_SHOWN, _NOTICES_IN_DETAILS = 3, 200
@@ -54,9 +54,9 @@ def tell(parent: QWidget, text: str, details: str = "") -> None:
     show_dialog(_box(parent, QMessageBox.Icon.Information, text, details))
 
 
-def tell_notices(parent: QWidget, notices: Sequence[Notice], first: str = "") -> None:
+def tell_notices(parent: QWidget, notices: Sequence[Message], first: str = "") -> None:
     """A few of each kind, so that a thousand of one hide no other. More are under Details."""
-    kinds: dict[str, list[Notice]] = {}
+    kinds: dict[str, list[Message]] = {}
     for notice in notices:
         kinds.setdefault(notice.template, []).append(notice)
 

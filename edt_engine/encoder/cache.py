@@ -112,6 +112,10 @@ def user_cache() -> VectorCache:
 
     limit = os.environ.get(LIMIT_VARIABLE, "").strip() or str(_DEFAULT_LIMIT)
     if not limit.isdecimal():
-        raise EdtError(f"{LIMIT_VARIABLE} must be a whole number of megabytes, not {limit[:40]!r}.")
+        raise EdtError(
+            "{variable} must be a whole number of megabytes, not {limit!r}.",
+            variable=LIMIT_VARIABLE,
+            limit=limit[:40],
+        )
     folder = os.environ.get(FOLDER_VARIABLE) or user_cache_path("edt-workbench", appauthor=False)
     return VectorCache(Path(folder).expanduser() / "vectors", int(limit) * 10**6)

@@ -20,7 +20,7 @@ class Encoder:
 
     def __init__(self, name: str, layer: int) -> None:
         if layer < 1:
-            raise EdtError(f"An encoder's `layer` is 1 or more, not {layer}.")
+            raise EdtError("An encoder's `layer` is 1 or more, not {layer}.", layer=layer)
         self._folder, self._layer = local_folder(name), layer
         self.fingerprint = fingerprint(self._folder)
         self._cache = user_cache()

@@ -43,8 +43,9 @@ class Network:
             # The library fails in many ways on files that are damaged, or of another kind of model.
             cause = str(error).strip().partition("\n")[0][:200].rstrip(".")
             raise InputError(
-                f"cannot be used as an encoder ({cause}). Choose a BERT-like model, or download it again.",
+                "cannot be used as an encoder ({cause}). Choose a BERT-like model, or download it again.",
                 folder,
+                cause=cause,
             ) from error
 
     def encode(self, passage: str) -> Pieces:

@@ -6,7 +6,7 @@ import sys
 from importlib.util import find_spec
 from pathlib import Path
 
-from edt_engine.errors import EdtError, InputError
+from edt_engine.errors import EdtError, InputError, unreadable
 
 DEFAULT_ENCODER = "google-bert/bert-base-multilingual-cased"
 DEFAULT_MEGABYTES = 720
@@ -28,7 +28,9 @@ def install_command() -> str:
 
 def require_extra() -> None:
     if not is_installed():
-        raise EdtError(f"The encoder needs an extra. In the checkout, run: {install_command()}")
+        raise EdtError(
+            "The encoder needs an extra. In the checkout, run: {command}", command=install_command()
+        )
 
 
 def is_hub_name(name: str) -> bool:
@@ -52,8 +54,10 @@ def local_folder(name: str) -> Path:
             return folder
         command = "edt download-encoder" + ("" if name == DEFAULT_ENCODER else f" {name}")
         raise EdtError(
-            f"The encoder {name} is not on this computer. "
-            f"Choose the recipe encoder in the window, or run: {command}"
+            "The encoder {name} is not on this computer. Choose the recipe encoder in the window, or "
+            "run: {command}",
+            name=name,
+            command=command,
         )
     # A model file may name any path, and Windows would sign in to the machine that such a one names.
     if name.replace("\\", "/").startswith("//"):
@@ -62,11 +66,12 @@ def local_folder(name: str) -> Path:
         if (Path(name) / WEIGHTS).is_file():
             return Path(name)
     except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}.", name) from error
+        raise unreadable(error, name) from error
     raise InputError(
-        f"this is no folder with {WEIGHTS} in it. Give one that has the encoder's weights in that format, "
-        "or a Hugging Face name.",
+        "this is no folder with {file} in it. Give one that has the encoder's weights in that "
+        "format, or a Hugging Face name.",
         name,
+        file=WEIGHTS,
     )
 
 
@@ -80,7 +85,7 @@ def fingerprint(folder: Path) -> str:
                 file.seek(max(0, size - _SAMPLE) * number // (_SAMPLES - 1))
                 digest.update(file.read(_SAMPLE))
     except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}.", path) from error
+        raise unreadable(error, path) from error
     return digest.hexdigest()[:16]
 
 

@@ -42,7 +42,9 @@ def _brought_words(text: str, theirs: Sequence[Mention], own: Sequence[Token]) -
 def _streams(document: Document) -> dict[str, Sequence[Mention]]:
     streams = document.extra.get("streams") or {}
     if not isinstance(streams, dict) or not all(isinstance(records, list) for records in streams.values()):
-        raise InputError(f'"streams" of {document.id} must map each name to a list of mentions.')
+        raise InputError(
+            '"streams" of {document} must map each name to a list of mentions.', document=document.id
+        )
     return {
         name: in_order(mention_from_record(record, len(document.text)) for record in records)
         for name, records in streams.items()

@@ -34,8 +34,10 @@ def evaluate(
     documents, extra = list(documents), as_gold(also)
     if not 2 <= folds <= len(documents):
         raise EdtError(
-            f"Cannot make {folds} folds of {len(documents)} documents. "
-            "Cross-validation needs at least two folds, and a document for each."
+            "Cannot make {folds} folds of {n} documents. Cross-validation needs at least two folds, "
+            "and a document for each.",
+            folds=folds,
+            n=len(documents),
         )
     refuse_leaking_streams(documents)
     gold = as_gold(documents)
@@ -43,15 +45,17 @@ def evaluate(
     for document in documents:
         if document.text in also_seen:
             raise EdtError(
-                f"The text of {document.id} is also among the extra training data. Leave it out of one."
+                "The text of {document} is also among the extra training data. Leave it out of one.",
+                document=document.id,
             )
     # Training on no documents is quick, and loads the streams that the recipe names.
     below = train([], recipe, base=base, language=documents[0].language, streams=streams)
     for document in documents:
         if below.has_seen(document.text):
             raise EdtError(
-                f"The base model or a stream was trained on {document.id}, so its score would mean nothing. "
-                "Evaluate on other text, or without that model."
+                "The base model or a stream was trained on {document}, so its score would mean "
+                "nothing. Evaluate on other text, or without that model.",
+                document=document.id,
             )
     output = list(documents)
     for fold in range(folds):

@@ -9,7 +9,7 @@ from typing import Literal
 
 from edt_engine.atomic import replacing
 from edt_engine.document import Document, Review, Scheme, Span, Step
-from edt_engine.errors import EdtError, InputError
+from edt_engine.errors import EdtError, InputError, unreadable
 from edt_engine.languages import get_language
 from edt_engine.pipeline import drafting
 from edt_engine.pipeline.cascade import Cascade, composed, fitted
@@ -53,10 +53,12 @@ class Model:
     def annotate(self, source: str | Document, *, keep: Keep = None) -> Document:
         """Annotate afresh. The input's annotations are ignored, but for the layer to `keep`."""
         if keep not in (None, "tokens", "mentions"):
-            raise EdtError(f"{keep!r} cannot be kept. Keep tokens or mentions.")
+            raise EdtError("{keep!r} cannot be kept. Keep tokens or mentions.", keep=keep)
         document = Document("text", source) if isinstance(source, str) else source
         if keep and getattr(document, keep) is None:
-            raise InputError(f"the document {document.id} has no {keep} to keep.")
+            raise InputError(
+                "the document {document} has no {keep} to keep.", document=document.id, keep=keep
+            )
         unwrapped = self._unwrapped(self._bare(document, keep))
         draft = self._cut(unwrapped)
         given = unwrapped.document
@@ -195,8 +197,10 @@ def load_model(path: str | PathLike[str] | None = None, *, language: str | None 
     code = get_language(language or "zh").code
     if code not in _starters():
         raise EdtError(
-            f"There is no starter model for the language {language!r}, only for {', '.join(_starters())}. "
-            "Train a model with `edt train`."
+            "There is no starter model for the language {language!r}, only for {known}. Train a "
+            "model with `edt train`.",
+            language=language,
+            known=", ".join(_starters()),
         )
     return _starter(code)
 
@@ -213,8 +217,10 @@ def _starter(code: str) -> Model:
 def _read(path: Path) -> Model:
     try:
         if path.stat().st_size > LARGEST:
-            raise InputError(f"a model is at most {LARGEST // 2**20} MB. Is this the right file?", path)
+            raise InputError(
+                "a model is at most {size} MB. Is this the right file?", path, size=LARGEST // 2**20
+            )
         data = path.read_bytes()
     except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}.", path) from error
+        raise unreadable(error, path) from error
     return Model(read_model(data, None, str(path)))

@@ -20,10 +20,9 @@ from edt_engine.stages.files import pack_zip
 FORMAT = 1
 LARGEST = 2**30  # bytes, unpacked
 _MANIFEST = "model.json"
-_UPGRADE = "Upgrade EDT Workbench to use it."
 
 
-class _Refused(Exception):
+class _Refused(EdtError):
     """The file is sound, but cannot be used."""
 
 
@@ -37,20 +36,22 @@ def read_model(data: bytes, base: Cascade | None, source: str) -> Cascade:
             if _MANIFEST not in archive.namelist():
                 raise _Refused("this is not a model. Give a file that `edt train` wrote.")
             if sum(entry.file_size for entry in archive.infolist()) > LARGEST:
-                raise _Refused(f"the model unpacks to more than {LARGEST // 2**20} MB, which is the limit.")
+                raise _Refused(
+                    "the model unpacks to more than {size} MB, which is the limit.", size=LARGEST // 2**20
+                )
             files = {name: archive.read(name) for name in archive.namelist()}
         return _cascade(files, base)
     except _Refused as error:
-        raise InputError(str(error), source) from None
+        raise InputError(error.message, source) from None
     except Exception as error:
         # A stage may fail in any way on bytes that it did not write.
         if isinstance(error, EdtError) and not isinstance(error, InputError):
             raise
         if not data.startswith(b"PK"):
             raise InputError("this is not a model. Give a file that `edt train` wrote.", source) from error
-        cause = error.cause if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+        cause = error.cause if isinstance(error, InputError) else f"{type(error).__name__}: {error}"[:200]
         raise InputError(
-            f"the model is damaged ({cause[:200].rstrip('.')}). Copy it again, or train it again.", source
+            "the model is damaged. Copy it again, or train it again. The fault: {cause}", source, cause=cause
         ) from error
 
 
@@ -86,7 +87,10 @@ def _files(cascade: Cascade, with_base: bool) -> dict[str, bytes]:
 def _cascade(files: Files, base: Cascade | None) -> Cascade:
     manifest = json.loads(files[_MANIFEST])
     if manifest["format"] > FORMAT:
-        raise _Refused(f"the model has format {manifest['format']}, from a newer version. {_UPGRADE}")
+        raise _Refused(
+            "the model has format {format}, from a newer version. Upgrade EDT Workbench to use it.",
+            format=manifest["format"],
+        )
     if not manifest["has_base"]:
         base = None
     elif embedded := _folder(files, "base/"):
@@ -114,7 +118,9 @@ def _cascade(files: Files, base: Cascade | None) -> Cascade:
 def _part(entry: dict[str, Any], index: int, files: Files, setting: Setting) -> Part:
     if entry["stage"] not in STAGES:
         raise _Refused(
-            f"the model has a stage called {entry['stage']!r}, which this version lacks. {_UPGRADE}"
+            "the model has a stage called {stage!r}, which this version lacks. "
+            "Upgrade EDT Workbench to use it.",
+            stage=entry["stage"],
         )
     line = stage_line(
         entry["stage"], str(entry["name"]), entry["options"], str(entry["stream"] or "") or None

@@ -12,11 +12,18 @@ from edt_engine.plain_yaml import read_yaml
 from edt_engine.shipped import resource
 from edt_engine.stages import Phase, Setting, Stage
 from edt_engine.stages.catalogue import STAGES, stage_class
+from edt_engine.wording import Message
 
 _RECIPE_KEYS = ("description", "folds", "streams", "stages")
 _LINE_KEYS = ("stage", "name", "stream", "languages", "when", "by_language", "with_base", "cautious")
 _TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
-_KINDS = {bool: "true or false", int: "a whole number", float: "a number", str: "text", dict: "a mapping"}
+_KINDS = {
+    bool: Message("true or false"),
+    int: Message("a whole number"),
+    float: Message("a number"),
+    str: Message("text"),
+    dict: Message("a mapping"),
+}
 
 
 @dataclass(frozen=True)
@@ -50,12 +57,16 @@ def load_recipe(recipe: str | PathLike[str], language: str, *, has_base: bool) -
     path = resource("recipes", f"{recipe}.yaml") if recipe in recipe_names() else Path(recipe)
     if not path.is_file():
         raise InputError(
-            f"there is no such recipe. Give a YAML file, or one of: {', '.join(recipe_names())}.", recipe
+            "there is no such recipe. Give a YAML file, or one of: {known}.",
+            recipe,
+            known=", ".join(recipe_names()),
         )
     data = read_yaml(path)
     try:
         if not isinstance(data, dict) or not data.keys() <= set(_RECIPE_KEYS):
-            raise InputError(f"a recipe is a mapping that has only these keys: {', '.join(_RECIPE_KEYS)}.")
+            raise InputError(
+                "a recipe is a mapping that has only these keys: {known}.", known=", ".join(_RECIPE_KEYS)
+            )
         if not isinstance(data.get("stages"), list):
             raise InputError("a recipe needs a list of `stages`.")
         lines = [line for item in data["stages"] if (line := _line(item, language, has_base))]
@@ -64,7 +75,10 @@ def load_recipe(recipe: str | PathLike[str], language: str, *, has_base: bool) -
         if folds < 2:
             raise InputError("`folds` must be 2 or more.")
         streams = _converted(data.get("streams", {}), {}, "`streams`")
-        streams = {name: _converted(model, "", f"the stream {name}") for name, model in streams.items()}
+        streams = {
+            name: _converted(model, "", Message("the stream {name}", name=name))
+            for name, model in streams.items()
+        }
     except InputError as error:
         raise InputError(error.cause, recipe) from error
     return Recipe(path.stem, tuple(lines), path.parent, folds, streams)
@@ -73,13 +87,22 @@ def load_recipe(recipe: str | PathLike[str], language: str, *, has_base: bool) -
 def stage_line(stage: str, name: str, options: Mapping[str, Any], stream: str | None) -> StageLine:
     """Check a stage's name and options, and fill in the defaults."""
     if stage not in STAGES:
-        raise InputError(f"there is no stage called {stage!r}. The stages are: {', '.join(sorted(STAGES))}.")
+        raise InputError(
+            "there is no stage called {stage!r}. The stages are: {known}.",
+            stage=stage,
+            known=", ".join(sorted(STAGES)),
+        )
     defaults = stage_class(stage).defaults
     if unknown := options.keys() - defaults.keys():
-        raise InputError(f"{stage} has no option `{min(unknown)}`. It has: {', '.join(defaults) or 'none'}.")
+        raise InputError(
+            "{stage} has no option `{name}`. It has: {known}.",
+            stage=stage,
+            name=min(unknown),
+            known=", ".join(defaults) or Message("none"),
+        )
     if stream and stage_class(stage).phase is not Phase.MENTIONS:
-        raise InputError(f"{stage} finds no mentions, so it cannot fill a `stream`.")
-    given = {key: _converted(value, defaults[key], f"`{key}` of {stage}") for key, value in options.items()}
+        raise InputError("{stage} finds no mentions, so it cannot fill a `stream`.", stage=stage)
+    given = {key: _converted(value, defaults[key], _option(key, stage)) for key, value in options.items()}
     return StageLine(stage, name, {**defaults, **given}, stream)
 
 
@@ -90,19 +113,19 @@ def _line(item: Any, language: str, has_base: bool) -> StageLine | None:
     stage = item["stage"]
     when = item.get("when", "always")
     if when not in ("always", "base", "no-base"):
-        raise InputError(f"`when` of {stage} must be always, base or no-base.")
+        raise InputError("`when` of {stage} must be always, base or no-base.", stage=stage)
     if when == ("no-base" if has_base else "base"):
         return None
-    if language not in _converted(item.get("languages", language), [], f"`languages` of {stage}"):
+    if language not in _converted(item.get("languages", language), [], _option("languages", stage)):
         return None
     options = {key: value for key, value in item.items() if key not in _LINE_KEYS}
-    by_language = _converted(item.get("by_language", {}), {}, f"`by_language` of {stage}")
-    options |= _converted(by_language.get(language, {}), {}, f"`by_language` of {stage}")
+    by_language = _converted(item.get("by_language", {}), {}, _option("by_language", stage))
+    options |= _converted(by_language.get(language, {}), {}, _option("by_language", stage))
     if has_base:
-        options |= _converted(item.get("with_base", {}), {}, f"`with_base` of {stage}")
-    if stage in STAGES and _converted(item.get("cautious", has_base), False, f"`cautious` of {stage}"):
+        options |= _converted(item.get("with_base", {}), {}, _option("with_base", stage))
+    if stage in STAGES and _converted(item.get("cautious", has_base), False, _option("cautious", stage)):
         options = {**stage_class(stage).cautious, **options}
-    name = _converted(item.get("name", stage), "", f"`name` of {stage}")
+    name = _converted(item.get("name", stage), "", _option("name", stage))
     return stage_line(stage, name, options, _converted(item.get("stream", ""), "", "`stream`") or None)
 
 
@@ -110,6 +133,10 @@ def _check_order(lines: list[StageLine]) -> None:
     phases = [stage_class(line.stage).phase for line in lines]
     if Phase.WORDS in phases[phases.count(Phase.WORDS) :]:
         raise InputError("the stages that cut words must come before all others.")
+
+
+def _option(key: str, stage: str) -> Message:
+    return Message("`{key}` of {stage}", key=key, stage=stage)
 
 
 def _converted(value: Any, default: Any, what: str) -> Any:
@@ -126,4 +153,9 @@ def _converted(value: Any, default: Any, what: str) -> Any:
                 return kind(value)
         except (ValueError, OverflowError):
             pass
-    raise InputError(f"{what} must be {_KINDS.get(kind, 'a list')}, not {str(value)[:40]!r}.")
+    raise InputError(
+        "{what} must be {kind}, not {value}.",
+        what=what,
+        kind=_KINDS.get(kind, Message("a list")),
+        value=repr(str(value)[:40]),
+    )

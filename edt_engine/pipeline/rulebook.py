@@ -145,7 +145,7 @@ class Rulebook:
     def from_data(cls, data: Any) -> "Rulebook":
         data = {"rules": data} if isinstance(data, list) else data
         if not isinstance(data, dict) or not data.keys() <= set(_SECTIONS):
-            raise InputError(f"a file of rules has only these sections: {', '.join(_SECTIONS)}.")
+            raise InputError("a file of rules has only these sections: {known}.", known=", ".join(_SECTIONS))
         kept, off, order = (_lines(data.get(name) or [], name) for name in _SECTIONS[:3])
         templates, lists = data.get("templates") or {}, data.get("lists") or {}
         if not isinstance(templates, dict):
@@ -158,14 +158,20 @@ class Rulebook:
         ):
             raise InputError("`lists` maps each name to a list of words.")
         if sum(map(len, lists.values())) > MOST_WORDS:
-            raise InputError(f"the word lists hold more than {MOST_WORDS:,} words, which is the limit.")
+            raise InputError(
+                "the word lists hold more than {most:,} words, which is the limit.", most=MOST_WORDS
+            )
         return cls(kept, off, order, templates, lists)
 
 
 def rule_class(stage: str) -> type[RuleStage]:
     if stage in STAGES and issubclass(found := stage_class(stage), RuleStage):
         return found
-    raise InputError(f"{stage[:40]!r} is not a stage with rules. Use one of: {', '.join(rule_stages())}.")
+    raise InputError(
+        "{stage!r} is not a stage with rules. Use one of: {known}.",
+        stage=stage[:40],
+        known=", ".join(rule_stages()),
+    )
 
 
 def rule_stages() -> list[str]:
@@ -191,7 +197,7 @@ def _distinct(lines: Iterable[Line]) -> tuple[Line, ...]:
 
 def _lines(items: Any, section: str) -> tuple[Line, ...]:
     if not isinstance(items, list):
-        raise InputError(f"`{section}` must be a list of rules.")
+        raise InputError("`{section}` must be a list of rules.", section=section)
     lines = []
     for number, item in enumerate(items, 1):
         try:
@@ -201,14 +207,16 @@ def _lines(items: Any, section: str) -> tuple[Line, ...]:
             replaces = _rule(item["replaces"], stage) if "replaces" in item else None
             lines.append(Line(stage, _rule(item, stage), replaces))
         except InputError as error:
-            raise InputError(f"in rule {number} of `{section}`, {error.cause}") from error
+            raise InputError(
+                "in rule {number} of `{section}`, {cause}", number=number, section=section, cause=error.cause
+            ) from error
     return _distinct(lines)
 
 
 def _rule(item: Any, stage: str) -> Rule:
     kind = rule_class(stage)
     if not isinstance(item, dict) or "to" not in item or not item.keys() <= set(_RULE_KEYS):
-        raise InputError(f"a rule needs `to`, and has only these keys: {', '.join(_RULE_KEYS)}.")
+        raise InputError("a rule needs `to`, and has only these keys: {known}.", known=", ".join(_RULE_KEYS))
     # A rule without counts was not learned, so someone wrote it.
     unsaid = {"if": {}, "from": ANY, "template": "" if "fixed" in item else WRITTEN}
     try:
@@ -228,7 +236,9 @@ def _rule(item: Any, stage: str) -> Rule:
             or (kind.tags and tag not in kind.tags)
             or (TAG in kind.labelled and not is_label)
         ):
-            raise InputError(
-                f"{tag[:40]!r} is not a tag. Use {' or '.join(kind.tags) or 'TYPE/LEVEL or none'}."
-            )
+            if kind.tags:
+                raise InputError(
+                    "{tag!r} is not a tag. Use one of: {known}.", tag=tag[:40], known=", ".join(kind.tags)
+                )
+            raise InputError("{tag!r} is not a tag. Use TYPE/LEVEL or none.", tag=tag[:40])
     return rule

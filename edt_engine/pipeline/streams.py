@@ -35,7 +35,7 @@ def with_stream(documents: Iterable[Document], name: str, output: Iterable[Docum
         size += len(text)
     whole, found = "".join(texts), sorted(found, key=lambda mention: mention.order)
     if name == WORDS and whole and not found:
-        raise EdtError(f"The stream {WORDS} has no words. Give a segmenter's output.")
+        raise EdtError("The stream {name} has no words. Give a segmenter's output.", name=WORDS)
     firsts = [mention.start for mention in found]
     streamed, reached = [], 0
     for document in documents:
@@ -43,8 +43,10 @@ def with_stream(documents: Iterable[Document], name: str, output: Iterable[Docum
         at = starts.get(text, reached if whole.startswith(text, reached) else -1)
         if at < 0 and (at := whole.find(text)) < 0:
             raise EdtError(
-                f"The stream {name} does not hold the text of {document.id}. "
-                "Give the other system's output for the same texts."
+                "The stream {name} does not hold the text of {document}. Give the other system's "
+                "output for the same texts.",
+                name=name,
+                document=document.id,
             )
         reached = at + len(text)
         records: list[Record] = [
@@ -71,8 +73,9 @@ def refuse_leaking_streams(documents: Sequence[Document]) -> None:
     for name, spans in found.items():
         if len(gold) >= _TOO_GOOD and 2 * len(spans & gold) >= 0.99 * (len(spans) + len(gold)):
             raise EdtError(
-                f"The stream {name} has the very mentions that are to be scored, so it is the gold or was "
-                "trained on it, and the score would mean nothing. Evaluate without it."
+                "The stream {name} has the very mentions that are to be scored, so it is the gold or "
+                "was trained on it, and the score would mean nothing. Evaluate without it.",
+                name=name,
             )
 
 

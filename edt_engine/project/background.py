@@ -14,6 +14,7 @@ from edt_engine.errors import EdtError
 from edt_engine.project.errors import StaleError
 from edt_engine.project.learning import Annotated
 from edt_engine.project.project import Project
+from edt_engine.wording import Message
 
 Task = Literal["retrain", "learn", "annotate"]
 
@@ -192,5 +193,5 @@ def _serve(address: str, annotator: str, pipe: _Pipe) -> None:
     except EdtError as error:
         pipe.send((0, "failed", error.message))
     except Exception as error:
-        message = f"The engine failed: {error!r}. Your annotations are safe."
+        message = Message("The engine failed: {error}. Your annotations are safe.", error=repr(error))
         pipe.send((0, "failed", message, traceback.format_exc()))

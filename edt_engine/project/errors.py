@@ -1,9 +1,6 @@
 """Why an edit was not made."""
 
 from edt_engine.errors import EdtError
-from edt_engine.wording import Message
-
-Notice = Message
 
 
 class EditError(EdtError):

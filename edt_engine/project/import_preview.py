@@ -13,6 +13,7 @@ from edt_engine.project.importing import ImportDocuments, ImportReport
 from edt_engine.project.project import Project
 from edt_engine.project.scheme_draft import FACETS, Facet, names_of
 from edt_engine.project.watched import Watched
+from edt_engine.wording import Message
 
 
 @dataclass(frozen=True)
@@ -65,8 +66,8 @@ def preview_import(paths: Sequence[Path], options: ReadOptions, progress: Progre
         for document in formats.iter_documents(paths, **vars(options), report=preview.report):
             progress(0.0, document.id)
             if not document.text.strip():
-                note = formats.Note(formats.NoteKind.SKIPPED, document.id, None, "the document has no text.")
-                preview.report.notes.append(note)
+                cause = Message("the document has no text.")
+                preview.report.notes.append(formats.Note(formats.NoteKind.SKIPPED, document.id, None, cause))
                 continue
             preview.documents.append(document)
             preview.annotated |= document.mentions is not None or bool(document.tokens)

@@ -13,7 +13,7 @@ from edt_engine.languages import detect_language
 from edt_engine.project.draft import Draft
 from edt_engine.project.edits.documents import listed
 from edt_engine.project.edits.edit import Edit
-from edt_engine.project.errors import EditError, Notice
+from edt_engine.project.errors import EditError
 from edt_engine.project.intake import (
     collide,
     decisions_in,
@@ -24,6 +24,7 @@ from edt_engine.project.intake import (
 from edt_engine.project.settings import ENGINE, GOLD, SYSTEM, WORDS_OF
 from edt_engine.project.tally import count_gold
 from edt_engine.store import Change, Decisions, DocumentRow, Fact, SetKind, SetRow, pack
+from edt_engine.wording import Message
 
 DEFAULT_SYSTEM = "system"
 
@@ -33,7 +34,7 @@ class ImportReport:
     added: list[str] = field(default_factory=list)  # ids of new documents
     extended: list[str] = field(default_factory=list)  # documents that were there, and got annotations
     unchanged: list[str] = field(default_factory=list)  # all of it was there already
-    warnings: list[Notice] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -56,10 +57,10 @@ class ImportDocuments(Edit):
             _check(document)
         empty = [document.id for document in self.documents if not _has_text(document)]
         if empty and len(empty) == len(self.documents):
-            raise InputError(f"the document {empty[0]} has no text.")
+            raise InputError("the document {document} has no text.", document=empty[0])
         if empty:
             self.report.warnings.append(
-                Notice("These documents have no text, and were left out: {names}.", names=listed(empty))
+                Message("These documents have no text, and were left out: {names}.", names=listed(empty))
             )
         scheme = self._widened_scheme(draft.settings.scheme)
         if scheme != draft.settings.scheme:
@@ -90,20 +91,22 @@ class ImportDocuments(Edit):
         if len(kept) < len(mentions):
             dropped = len(mentions) - len(kept)
             self.report.warnings.append(
-                Notice(
+                Message(
                     "{count} mentions were left out, because the scheme drops their labels.", count=dropped
                 )
             )
         wider = scheme.making_room((m.type for m in kept if m.type), (m.level for m in kept if m.level))
         if added := ", ".join(wider.type_names[len(scheme.types) :]):
-            self.report.warnings.append(Notice("These types were added to the scheme: {names}.", names=added))
+            self.report.warnings.append(
+                Message("These types were added to the scheme: {names}.", names=added)
+            )
         if added := ", ".join(wider.level_names[len(scheme.levels) :]):
             self.report.warnings.append(
-                Notice("These levels were added to the scheme: {names}.", names=added)
+                Message("These levels were added to the scheme: {names}.", names=added)
             )
         if self.gold and not wider.nested and any(document.has_nesting for document in self.documents):
             self.report.warnings.append(
-                Notice("The scheme now allows nested suggestions, as the data has nesting.")
+                Message("The scheme now allows nested suggestions, as the data has nesting.")
             )
             wider = replace(wider, nested=True)
         return Scheme.from_yaml(wider.to_yaml())
@@ -140,7 +143,7 @@ class _Importer:
             changed = system is not None
             if system:
                 self._report.warnings.append(
-                    Notice(
+                    Message(
                         "{document} already has annotations by {owner}, which were kept. "
                         "The imported ones are there to compare, as “{name}”.",
                         document=row.name,
@@ -163,7 +166,7 @@ class _Importer:
                 self._store.outputs.put(own.id, pack(rest), self._draft.revision)
         if unused := sorted(document.entity_info.keys() - {m.entity for m in document.mentions or ()}):
             self._report.warnings.append(
-                Notice(
+                Message(
                     "{document}: these entities have no mention, and were left out: {names}.",
                     document=row.name,
                     names=listed(unused),
@@ -193,7 +196,7 @@ class _Importer:
                 return row, False
         if name != wanted:
             self._report.warnings.append(
-                Notice(
+                Message(
                     "Another text already has the id {wanted}, so this one is {name}.",
                     wanted=wanted,
                     name=name,
@@ -239,14 +242,20 @@ def _imported(owner: str) -> str:
 
 def _check(document: Document) -> None:
     if "\0" in document.text + document.id:
-        raise InputError(f"the document {document.id} holds a NUL character, so it is not plain text.")
+        raise InputError(
+            "the document {document} holds a NUL character, so it is not plain text.", document=document.id
+        )
     try:
         record = to_record(document)
         from_record(record)
         json.dumps(record, ensure_ascii=False, allow_nan=False).encode()
     except InputError as error:
-        raise InputError(f"in the document {document.id}, {error.cause}") from error
+        raise InputError(
+            "in the document {document}, {cause}", document=document.id, cause=error.cause
+        ) from error
     except (TypeError, ValueError) as error:
         raise InputError(
-            f"the document {document.id} holds a value that cannot be stored: {error}."
+            "the document {document} holds a value that cannot be stored: {error}.",
+            document=document.id,
+            error=error,
         ) from error

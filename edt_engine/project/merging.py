@@ -9,10 +9,11 @@ from rapidfuzz.distance import Levenshtein
 from edt_engine.document import Scheme
 from edt_engine.project.draft import Draft
 from edt_engine.project.edits.edit import Edit
-from edt_engine.project.errors import EditError, Notice
+from edt_engine.project.errors import EditError
 from edt_engine.project.project import Project
 from edt_engine.project.shifting import Shift
 from edt_engine.store import Change, Decisions, DocumentRow, Fact, Output, SetKind, SetRow, pack
+from edt_engine.wording import Message
 
 # Texts of one name that differ by no more than this share are one text, with typos mended on one side.
 _MENDED_SHARE = 0.1
@@ -23,7 +24,7 @@ _TAKEN_FIELDS = ("source", "finished", "coverage", "progress")
 class MergeReport:
     added: list[str] = field(default_factory=list)  # documents that only the copy had
     updated: list[tuple[str, str]] = field(default_factory=list)  # documents, each with whose work came in
-    warnings: list[Notice] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,7 @@ class MergeCopy(Edit):
         if scheme != draft.settings.scheme:
             draft.put_setting("scheme_yaml", scheme.to_yaml())
             self.report.warnings.append(
-                Notice("The copy's scheme has more labels. They were added to this one.")
+                Message("The copy's scheme has more labels. They were added to this one.")
             )
         with self.copy.store.reading():
             merger = _Merger(self, draft, scheme)
@@ -71,7 +72,9 @@ class _Merger:
         shifts = _shifts(theirs.text, ours.text)
         if shifts:
             self._report.warnings.append(
-                Notice("{document}: the copy's text differs a little. This one was kept.", document=ours.name)
+                Message(
+                    "{document}: the copy's text differs a little. This one was kept.", document=ours.name
+                )
             )
         for owner in self._theirs.documents.sets_of(theirs.id):
             if not owner.removed:
@@ -124,7 +127,7 @@ class _Merger:
         kept = {key: new for key, old in decisions.mentions.items() if (new := self._scheme.map_mention(old))}
         if dropped := len(decisions.mentions) - len(kept):
             self._report.warnings.append(
-                Notice(
+                Message(
                     "{document}: {count} mentions have labels that this scheme drops.",
                     document=document.name,
                     count=dropped,
@@ -162,7 +165,7 @@ class _Merger:
             self._report.updated.append((document.name, name))
             if name != wanted:
                 self._report.warnings.append(
-                    Notice(
+                    Message(
                         "{document}: both sides worked on it as {wanted}. The copy's work is now “{name}”.",
                         document=document.name,
                         wanted=wanted,

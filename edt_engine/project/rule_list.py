@@ -119,7 +119,7 @@ def rules_from_file(path: Path) -> ImportRules:
     """The rules of a file are all kept, since this project may never learn them."""
     if path.is_file() and path.stat().st_size > LARGEST_FILE:
         raise InputError(
-            f"a file of rules is at most {LARGEST_FILE // 2**20} MB. Is this the right file?", path
+            "a file of rules is at most {size} MB. Is this the right file?", path, size=LARGEST_FILE // 2**20
         )
     if Project.exists(path):
         raise InputError("this is a project. Export its rules, and import that file.", path)

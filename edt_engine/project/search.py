@@ -16,6 +16,7 @@ from edt_engine.project.glance import Glance, may_suggest_tag
 from edt_engine.project.project import Project
 from edt_engine.project.sheet import Sheet
 from edt_engine.store import Listing, Surveyed
+from edt_engine.wording import foreign
 
 CONTEXT = 40  # characters on each side of a hit
 PATTERN_SECONDS = 0.5  # that a pattern may spend on one text
@@ -188,7 +189,9 @@ def _compiled(pattern: str, flags: int) -> "regex.Pattern[str]":
     try:
         return regex.compile(pattern, flags | regex.MULTILINE)
     except (regex.error, ValueError, KeyError, RecursionError) as error:
-        raise EditError("This is not a valid pattern: {cause}.", cause=str(error)) from None
+        raise EditError(
+            "This is not a valid pattern: {cause}.", cause=foreign(getattr(error, "msg", error))
+        ) from None
 
 
 def _too_slow() -> EditError:

@@ -105,11 +105,14 @@ class Correct(edits.Edit):
 def _check(documents: Sequence[Document], untrained: Model) -> None:
     for document in documents:
         if document.mentions is None or any(mention.suggested for mention in document.mentions):
-            raise EdtError(f"{document.id} is not fully annotated. A simulation needs gold mentions.")
+            raise EdtError(
+                "{document} is not fully annotated. A simulation needs gold mentions.", document=document.id
+            )
         if untrained.has_seen(document.text):
             raise EdtError(
-                f"The base model or a stream was trained on {document.id}, so its score would mean nothing. "
-                "Simulate on other text, or without that model."
+                "The base model or a stream was trained on {document}, so its score would mean "
+                "nothing. Simulate on other text, or without that model.",
+                document=document.id,
             )
 
 

@@ -9,4 +9,10 @@ from edt_engine.stages.stage import Stage
 def check_ranges(stage: Stage, ranges: Mapping[str, tuple[float, float]]) -> None:
     for name, (least, most) in ranges.items():
         if name in stage.options and not least <= stage.options[name] <= most:
-            raise InputError(f"`{name}` of {stage.name} must be from {least:g} to {most:g}.")
+            raise InputError(
+                "`{name}` of {stage} must be from {least:g} to {most:g}.",
+                name=name,
+                stage=stage.name,
+                least=least,
+                most=most,
+            )

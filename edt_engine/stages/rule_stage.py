@@ -237,7 +237,9 @@ class RuleStage(Stage):
         path = ready.get(str(name)) or (self.setting.folder or Path()) / str(name)
         if not path.is_file():
             names = ", ".join(sorted(ready))
-            raise InputError(f"there are no such templates. Give a YAML file, or one of: {names}.", str(name))
+            raise InputError(
+                "there are no such templates. Give a YAML file, or one of: {known}.", str(name), known=names
+            )
         return path
 
 

@@ -63,8 +63,9 @@ class VectorSource:
         encoder = Encoder(self.model, self.layer)
         if encoder.fingerprint != self.fingerprint:
             raise EdtError(
-                f"The encoder {self.model} on this computer is not the one that the model was trained with. "
-                "Get those weights, or train the model again."
+                "The encoder {name} on this computer is not the one that the model was trained with. "
+                "Get those weights, or train the model again.",
+                name=self.model,
             )
         scales, steps = np.zeros(units.count, np.float32), np.zeros((units.count, encoder.width), np.int8)
         for draft, base in zip(drafts, units.bases, strict=False):

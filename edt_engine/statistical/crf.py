@@ -87,7 +87,9 @@ def train_crf(
         # CRFsuite calls fopen, which on Windows reads the name in the local code page and not as UTF-8.
         trainer.train(str(path).encode("mbcs", "replace") if sys.platform == "win32" else bytes(path))
         if not path.is_file():
-            raise EdtError(f"Training cannot write in {folder}. Set TEMP to a folder with a plain name.")
+            raise EdtError(
+                "Training cannot write in {folder}. Set TEMP to a folder with a plain name.", folder=folder
+            )
         return _from_crfsuite(path.read_bytes(), keys, label_count)
 
 

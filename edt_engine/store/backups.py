@@ -14,6 +14,7 @@ from typing import NamedTuple
 from edt_engine.atomic import replacing
 from edt_engine.store.database import LOCK_WAIT_SECONDS
 from edt_engine.store.errors import DamagedError, StoreError
+from edt_engine.wording import foreign
 
 DAMAGE_CODES = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 INTERVAL = timedelta(minutes=30)
@@ -89,13 +90,13 @@ def back_up(project: Path, label: str = "") -> Path:
             source.backup(copy)
             copy.execute("PRAGMA journal_mode = DELETE")  # so that it is one file, whatever happens
         if not is_sound(draft):
-            raise DamagedError(str(project), newest_sound(project))
+            raise DamagedError(project, newest_sound(project))
         draft.replace(target)
     except (OSError, sqlite3.Error) as error:
         if getattr(error, "sqlite_errorcode", 0) & 0xFF in DAMAGE_CODES:
-            raise DamagedError(str(project), newest_sound(project)) from error
+            raise DamagedError(project, newest_sound(project)) from error
         raise StoreError(
-            f"no backup could be written: {getattr(error, 'strerror', error)}.", folder
+            "no backup could be written: {reason}.", folder, reason=foreign(getattr(error, "strerror", error))
         ) from error
     finally:
         with suppress(OSError):
@@ -108,7 +109,7 @@ def restore(project: Path, backup: Path | None = None) -> Path:
     """Copy a backup, by default the newest sound one, to a new file beside the project."""
     backup = backup or newest_sound(project)
     if backup is None:
-        raise StoreError(f"there is no sound backup in {folder_of(project)}.", project)
+        raise StoreError("there is no sound backup in {folder}.", project, folder=folder_of(project))
     if not is_sound(backup):
         raise StoreError("this is no sound backup of a project. Choose another.", backup)
     names = (f"{project.stem}-restored{'' if number == 1 else f'-{number}'}.edt" for number in count(1))

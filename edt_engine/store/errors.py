@@ -13,7 +13,7 @@ class StoreError(InputError):
 class DamagedError(StoreError):
     """The file is left as it is. `backup` is the newest sound one, if there is any."""
 
-    def __init__(self, path: str, backup: Path | None) -> None:
+    def __init__(self, path: str | Path, backup: Path | None) -> None:
         remedy = (
             Message("It has no backup.")
             if backup is None

@@ -77,10 +77,12 @@ class Server(database.Database):
             return StoreError(_CAUSES[state], self.location)
         said = str(error.orig).strip().partition("\n")[0]
         if error.statement is None and "password" in said:
-            remedy = "Give it in PGPASSWORD, in ~/.pgpass or in the URL."
-            return PasswordError(f"the password is missing or wrong. {remedy}", self.location)
+            return PasswordError(
+                "the password is missing or wrong. Give it in PGPASSWORD, in ~/.pgpass or in the URL.",
+                self.location,
+            )
         if error.statement is None or isinstance(error, OperationalError | InterfaceError):
-            return StoreError(f"the database server cannot be used: {said}", self.location)
+            return StoreError("the database server cannot be used: {said}", self.location, said=said)
         return None
 
     def damaged(self) -> StoreError:
@@ -94,6 +96,9 @@ def _parsed(address: str) -> URL:
         url = None
     # A bare @ in a password would put the rest of it in the host's name, and so in messages.
     if url is None or url.get_backend_name() not in ("postgresql", "postgres") or "@" in (url.host or ""):
-        example = "postgresql://user@host/database, with any @ in a password written as %40"
-        raise StoreError(f"a project's URL must look like {example}.", without_password(address))
+        raise StoreError(
+            "a project's URL must look like postgresql://user@host/database, "
+            "with any @ in a password written as %40.",
+            without_password(address),
+        )
     return url

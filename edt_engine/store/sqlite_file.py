@@ -15,9 +15,11 @@ from sqlalchemy import Executable
 from sqlalchemy.exc import DBAPIError
 
 from edt_engine.atomic import is_database
+from edt_engine.errors import unreadable
 from edt_engine.store import backups, database
 from edt_engine.store.errors import DamagedError, StoreError
 from edt_engine.store.prepared import Prepared
+from edt_engine.wording import foreign
 
 APPLICATION_ID = int.from_bytes(b"EDTW")
 # A larger file would hold up the window. It is checked whenever it is backed up instead.
@@ -73,7 +75,7 @@ class SqliteFile(database.Database):
                 _refuse(path)
             size = path.stat().st_size
         except OSError as error:
-            raise StoreError(f"cannot be read: {error.strerror}.", path) from error
+            raise StoreError(unreadable(error, path).cause, path) from error
         opened = cls(path)
         try:
             if size <= CHECKED_ON_OPENING and opened._findings("quick_check"):
@@ -104,7 +106,11 @@ class SqliteFile(database.Database):
             backups.set_aside(path)
             draft.rename(path)
         except OSError as error:
-            raise StoreError(f"cannot be written: {error.strerror}. Choose another folder.", path) from error
+            raise StoreError(
+                "cannot be written: {reason}. Choose another folder.",
+                path,
+                reason=foreign(error.strerror or error),
+            ) from error
         except StoreError as error:
             if error.path not in (None, str(draft)):
                 raise
@@ -173,7 +179,7 @@ def _refuse(path: Path) -> None:
     # A project's size is a number of pages, so this one has most likely lost its header.
     paged = path.is_file() and path.suffix == ".edt" and path.stat().st_size % 4096 == 0 < path.stat().st_size
     if backup or (paged and not is_database(path)):
-        raise DamagedError(str(path), backup)
+        raise DamagedError(path, backup)
     raise StoreError(_NO_PROJECT, path)
 
 

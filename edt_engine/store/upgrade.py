@@ -33,9 +33,11 @@ def upgrade(database: Database) -> None:
     known = {script.revision for script in ScriptDirectory.from_config(config).walk_revisions()}
     if found is not None and found not in known:
         raise StoreError(
-            f"this project has format {found}, from a newer EDT Workbench; this one reads up to format "
-            f"{NEWEST_FORMAT}. Update the program to open it.",
+            "this project has format {found}, from a newer EDT Workbench; this one reads up to "
+            "format {newest}. Update the program to open it.",
             database.location,
+            found=found,
+            newest=NEWEST_FORMAT,
         )
     if found is not None:
         database.before_migration(found)
@@ -46,5 +48,9 @@ def upgrade(database: Database) -> None:
     except StoreError:
         raise
     except Exception as error:
-        cause = f"the project could not be brought to format {NEWEST_FORMAT}, and is unchanged ({error})."
-        raise StoreError(cause, database.location) from error
+        raise StoreError(
+            "the project could not be brought to format {newest}, and is unchanged ({error}).",
+            database.location,
+            newest=NEWEST_FORMAT,
+            error=error,
+        ) from error

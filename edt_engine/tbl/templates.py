@@ -27,8 +27,11 @@ class Feature(NamedTuple):
         match = _FEATURE.fullmatch(text) if isinstance(text, str) else None
         if not match or not (match[1] in columns or (match[1] == TAG and match[2])):
             raise InputError(
-                f"{str(text)[:40]!r} is not a feature. Use one of {', '.join(columns)}, with an offset "
-                f"such as -1 or +2 if need be; or {TAG} with an offset."
+                "{text!r} is not a feature. Use one of {known}, with an offset such as -1 or +2 if "
+                "need be; or {tag} with an offset.",
+                text=str(text)[:40],
+                known=", ".join(columns),
+                tag=TAG,
             )
         return cls(match[1], int(match[2] or 0))
 
@@ -53,12 +56,18 @@ def parse_templates(data: Any, columns: Collection[str]) -> list[Template]:
     templates = []
     for name, items in data.items():
         if not isinstance(items, list) or not items:
-            raise InputError(f"the template {name} must be a list of features, such as [pos, word+1].")
+            raise InputError(
+                "the template {name} must be a list of features, such as [pos, word+1].", name=name
+            )
         try:
             features = tuple(dict.fromkeys(Feature.parse(item, columns) for item in items))
         except InputError as error:
-            raise InputError(f"in the template {name}, {error.cause}") from error
+            raise InputError("in the template {name}, {cause}", name=name, cause=error.cause) from error
         if sum(feature.column == TAG for feature in features) > _MOST_TAGS:
-            raise InputError(f"the template {name} reads the tags of more than {_MOST_TAGS} neighbours.")
+            raise InputError(
+                "the template {name} reads the tags of more than {most} neighbours.",
+                name=name,
+                most=_MOST_TAGS,
+            )
         templates.append(Template(name, features))
     return templates

@@ -27,14 +27,6 @@ PROPER_NAMES = {
     "Label Studio",
     "UTF-8",
 }
-UNCONVERTED = tuple(
-    f"edt_engine/{name}/"
-    for name in ("pipeline", "stages", "statistical", "tbl", "encoder", "store", "project")
-)
-
-
-def checked():
-    return [use for use in uses() if not use.place.startswith(UNCONVERTED) or use.template in catalogue("zh")]
 
 
 def nodes(folder):
@@ -60,16 +52,16 @@ def titles():
 
 
 def test_every_wording_has_its_chinese():
-    wordings = {use.template for use in checked() if use.template} | titles()
+    wordings = {use.template for use in uses() if use.template} | titles()
     assert sorted(wordings - catalogue("zh").keys()) == []
 
 
 def test_no_wording_is_put_together_before_it_is_translated():
-    assert [use.place for use in checked() if use.template is None] == []
+    assert [use.place for use in uses() if use.template is None] == []
 
 
 def test_a_wording_is_given_just_the_values_that_it_names():
-    given = (use for use in checked() if use.template and use.values is not None)
+    given = (use for use in uses() if use.template and use.values is not None)
     wrong = [use.place for use in given if fields(use.template) ^ use.values.keys() not in _spare(use)]
     assert wrong == []
 
@@ -80,7 +72,7 @@ def _spare(use):
 
 
 def test_no_english_phrase_is_passed_as_a_value():
-    values = ((use.place, value) for use in checked() for value in (use.values or {}).values())
+    values = ((use.place, value) for use in uses() for value in (use.values or {}).values())
     assert [place for place, value in values if re.search("[a-z] [a-z]", "/".join(literals(value)))] == []
 
 

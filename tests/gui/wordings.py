@@ -41,7 +41,7 @@ def is_text(node):
 
 
 def fields(template):
-    return set(re.findall(r"\{([\w-]+)[!:}]", template.replace("{{", "")))
+    return set(re.findall(r"\{([\w-]+)(?:[!}]|:\S)", template.replace("{{", "")))
 
 
 @cache

@@ -1,9 +1,11 @@
 import time
+from types import SimpleNamespace
 
 import pytest
 
 from edt_engine.document import Document
 from edt_engine.project import ENGINE, NOTHING, Job, JobError, edits
+from edt_engine.wording import translate
 
 FIRST = "据报道，蓝湾一号昨天在青岛发布了新产品。他说这很重要。"
 SECOND = "记者在北京看到，蓝湾一号的产品很受欢迎。"
@@ -108,6 +110,14 @@ def test_an_edit_made_while_another_process_retrains_wins(two):
     assert two.project.refresh().settings
     assert labels(two.project, "second")["蓝湾"] == "LOC"
     assert "蓝湾一号" not in labels(two.project, "second")
+
+
+def test_a_fault_in_the_trainers_process_can_still_be_translated(tmp_path):
+    gone = SimpleNamespace(address=str(tmp_path / "gone.edt"), annotator="me")
+    with pytest.raises(JobError) as raised:
+        finish(Job(gone, "retrain"))
+    chinese = {"there is no such project. `edt new` makes one.": "没有这个项目。"}
+    assert translate(chinese, raised.value.message).endswith("没有这个项目。")
 
 
 def test_a_killed_trainer_is_reported_and_loses_nothing(two):

@@ -48,7 +48,9 @@ class BellTreeLinker(Stage):
     def __init__(self, name: str, options: Mapping[str, Any], setting: Setting) -> None:
         super().__init__(name, options, setting)
         if not (1 <= options["beam"] <= 1000 and 3 <= options["window"] <= 1000):
-            raise InputError(f"`beam` of {name} must be from 1 to 1000, and `window` from 3 to 1000.")
+            raise InputError(
+                "`beam` of {name} must be from 1 to 1000, and `window` from 3 to 1000.", name=name
+            )
 
     @property
     def input(self) -> Input:

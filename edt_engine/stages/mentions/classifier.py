@@ -36,7 +36,9 @@ class ClassifierTagger(SequenceTagger):
         super().__init__(name, options, setting)
         self.groups = options["features"]
         if not self.groups or not all(group in GROUPS for group in self.groups):
-            raise InputError(f"`features` of {name} must list some of: {', '.join(GROUPS)}.")
+            raise InputError(
+                "`features` of {name} must list some of: {known}.", name=name, known=", ".join(GROUPS)
+            )
         self.gazetteers: dict[str, NameList] = {}
 
     @property

@@ -34,7 +34,9 @@ class CrfTagger(SequenceTagger):
     def __init__(self, name: str, options: Mapping[str, Any], setting: Setting) -> None:
         super().__init__(name, options, setting)
         if options["non_local"].casefold() not in map(str.casefold, _NON_LOCAL):
-            raise InputError(f"`non_local` of {name} must be one of: {', '.join(_NON_LOCAL)}.")
+            raise InputError(
+                "`non_local` of {name} must be one of: {known}.", name=name, known=", ".join(_NON_LOCAL)
+            )
         self.non_local = options["non_local"].upper()
 
     @property

@@ -70,7 +70,8 @@ class EncodedSpanTagger(SpanTagger):
     ) -> SpanModel:
         if not (0 <= self.options["head_dropout"] < 1 <= self.options["head_size"] <= 1024):
             raise EdtError(
-                f"In {self.name}, set `head_dropout` from 0 to below 1, and `head_size` from 1 to 1024."
+                "In {name}, set `head_dropout` from 0 to below 1, and `head_size` from 1 to 1024.",
+                name=self.name,
             )
         self._source = VectorSource.named_by(self.options, self.setting)
         vectors = self._source.vectors(drafts, evidence.units, part_of(progress, 0, 0.5))

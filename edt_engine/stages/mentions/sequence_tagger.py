@@ -135,8 +135,9 @@ class SequenceTagger(Stage):
             return
         if missing := [name for name in self.needed_streams if name not in draft.streams]:
             raise InputError(
-                f"the model was trained with another system's output, as the stream {missing[0]!r}, "
-                "and this text comes without it. Give that system's output for this text too."
+                "the model was trained with another system's output, as the stream {stream!r}, and "
+                "this text comes without it. Give that system's output for this text too.",
+                stream=missing[0],
             )
         positions = self._positions(draft, draft.sentences)
         found = list(self._find(positions)) if len(positions) else []

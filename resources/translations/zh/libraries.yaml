@@ -47,3 +47,10 @@
 "found character '\\t' cannot start any token": "缩进请用空格，不要用制表符"
 
 # Regular expressions
+"missing )": "缺少半角右括号"
+"unbalanced parenthesis": "括号不配对"
+"unterminated character set": "方括号没有闭合"
+"nothing to repeat": "*、+ 或 ? 前面没有可重复的内容"
+"multiple repeat": "重复符号连用了"
+"bad character range": "字符范围的起止颠倒了"
+"bad escape (end of pattern)": "末尾多了一个反斜杠"
