@@ -3,6 +3,7 @@
 import re
 from functools import cached_property
 from itertools import accumulate
+from sys import intern
 from typing import Any
 
 from edt_engine.document import Span, Token
@@ -78,7 +79,7 @@ class Chinese(Language):
         tagged = rjieba.tag(self.normalise(sentence), guess)
         ends = accumulate((len(word) for word, _ in tagged), initial=offset)
         return [
-            Token(start, start + len(word), pos)
+            Token(start, start + len(word), intern(pos))
             for (word, pos), start in zip(tagged, ends, strict=False)
             if not word.isspace()
         ]

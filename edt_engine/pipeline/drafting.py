@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from edt_engine.document import Document, Layer, Mention, Review, Span, SpanSet, Token, trim
@@ -10,7 +11,7 @@ from edt_engine.errors import InputError
 from edt_engine.languages import Language
 from edt_engine.pipeline.streams import WORDS
 from edt_engine.pipeline.unwrapping import Unwrapped
-from edt_engine.stages import Draft, with_tags
+from edt_engine.stages import Draft, Gold, with_tags
 from edt_engine.stages.names import RELATED
 
 _SURROGATE = re.compile("[\ud800-\udfff]")
@@ -109,6 +110,13 @@ def allowed(
         and not taken.overlaps(*mention.span)
         and not reviewed.overlaps(*mention.span)
     ]
+
+
+def lay_decisions(draft: Draft, gold: Gold, *, nested: bool) -> None:
+    """Put the decided mentions, without their entities, in the place of the suggestions that they settle."""
+    decided = decided_mentions(gold.document, gold.review)
+    others = allowed(draft.mentions, decided, gold.review, nested=nested)
+    draft.mentions = in_order([*(replace(mention, entity=None) for mention in decided), *others])
 
 
 def flattened(mentions: Sequence[Mention]) -> Sequence[Mention]:

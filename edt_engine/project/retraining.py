@@ -93,6 +93,7 @@ class Retrainer:
         elif held := guard.to_hold_out(passages):
             model = self._train(self.lessons.without(lessons, held), (), first)
             trial = Trial(model, frozenset(passage.key for passage in held))
+            self._memo.forget_about([part.stage for part in model.cascade.parts])
         if trial:
             progress(0.5, "Comparing with the current model")
             new, old = self._compare(

@@ -49,6 +49,11 @@ class Draft:
     def copy(self) -> "Draft":
         return replace(self)
 
+    @property
+    def layers(self) -> tuple[object, ...]:
+        """What stages read, short of the links. Traces do not count when two are compared."""
+        return self.text, self.sentences, self.tokens, self.words, self.mentions, self.streams
+
     def string(self, item: Mention | Token) -> str:
         """The normalised text of a word or mention."""
         return self.normal[item.start : item.end]

@@ -2,13 +2,12 @@
 
 from abc import abstractmethod
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache, cached_property, partial
 from itertools import islice
 from pathlib import Path
-from typing import Any, ClassVar, NamedTuple
-from weakref import WeakKeyDictionary
+from typing import Any, ClassVar
 
 from edt_engine.document import Step
 from edt_engine.errors import InputError
@@ -19,6 +18,7 @@ from edt_engine.stages.draft import Draft
 from edt_engine.stages.examples import Example, Gold
 from edt_engine.stages.files import Files, pack_lines, unpack_yaml
 from edt_engine.stages.labels import labels_of, tag_of
+from edt_engine.stages.lesson import Lesson, compacted, joined, without_repeats
 from edt_engine.stages.stage import Input, RuleEntry, Setting, Stage, Wording
 from edt_engine.tbl import (
     NO_LISTS,
@@ -27,9 +27,7 @@ from edt_engine.tbl import (
     Feature,
     Phrasebook,
     Rule,
-    Table,
     Template,
-    Truth,
     WordLists,
     learn,
     parse_templates,
@@ -37,17 +35,6 @@ from edt_engine.tbl import (
 
 YES, NO = "yes", "no"
 
-
-class Lesson(NamedTuple):
-    """One document as the learner sees it."""
-
-    table: Table
-    tags: Sequence[str]
-    truth: Truth
-
-
-# A kept lesson's truth, and the same without repeats.
-_DISTINCT: WeakKeyDictionary[Table, tuple[Truth, Truth]] = WeakKeyDictionary()
 
 CAUTIOUS: dict[str, Any] = {"threshold": 3, "general_threshold": 5, "confidence": 0.75, "distinct": True}
 
@@ -59,7 +46,7 @@ def rule_options(templates: str, **own: Any) -> dict[str, Any]:
         "threshold": 2,  # the least gain of a rule that names the word it changes
         "general_threshold": 2,  # and of any other rule
         "confidence": 0.0,  # the least confidence of a rule
-        "distinct": False,  # discount what a document repeats: see `_without_repeats`
+        "distinct": False,  # discount what a document repeats: see `without_repeats`
         "most_rules": 10_000,
         "held_out": False,  # learn from the earlier stages' cross-validated output
         **own,
@@ -85,17 +72,16 @@ class RuleStage(Stage):
     def input(self) -> Input:
         return Input.HELD_OUT if self.options["held_out"] else Input.FITTED
 
-    @abstractmethod
-    def lessons(self, examples: Sequence[Example]) -> Iterable[Lesson]: ...
+    def learns_from(self, gold: Gold) -> bool:
+        """Whether a document can teach it anything. If not, the earlier stages need not read that."""
+        return True
 
-    def lesson(self, example: Example, make: Callable[[Draft, Gold], Lesson], *inputs: object) -> Lesson:
-        """`make(draft, gold)`, kept with the draft for a retraining that finds both as they were."""
-        draft, gold = example
-        inputs = (gold, draft.words, draft.mentions, draft.links, self.options, *inputs)
-        kept: tuple[object, Lesson] | None = draft.cache.get(self.kind)
-        if kept is None or kept[0] != inputs:
-            kept = draft.cache[self.kind] = inputs, make(draft, gold)
-        return kept[1]
+    @abstractmethod
+    def lesson(self, draft: Draft, gold: Gold) -> Lesson: ...
+
+    def lesson_context(self) -> object:
+        """What its lessons depend on beside the document and the options."""
+        return None
 
     def show(self, column: str, value: str, wording: Wording) -> str:
         """A value as the reader of a rule knows it."""
@@ -125,18 +111,10 @@ class RuleStage(Stage):
 
     def train(self, examples: Sequence[Example], progress: Progress) -> None:
         templates = self.templates()
-        lessons = list(self.lessons(examples))
-        tags: list[str] = []
-        right: list[frozenset[str] | None] = []
-        lone: list[int] = []
-        for lesson in lessons:
-            truth = self._without_repeats(lesson) if self.options["distinct"] else lesson.truth
-            lone += (len(tags) + position for position in truth.lone)
-            tags += lesson.tags
-            right += truth.right
-        table = Table.joined([lesson.table for lesson in lessons])
+        columns = {*self.naming, *(f.column for template in templates for f in template.features)} - {TAG}
+        lessons = [self._kept_lesson(example, columns) for example in examples]
         rules: list[Rule] = []
-        learned = learn(table, tags, Truth(right, lone), templates, order=self.tag_order)
+        learned = learn(*joined(lessons), templates, order=self.tag_order)
         for rule in islice(learned, max(0, self.options["most_rules"])):
             rules.append(rule)
             if len(rules) % 50 == 0:
@@ -147,7 +125,8 @@ class RuleStage(Stage):
     def use(self, rules: Sequence[Rule], lists: WordLists = NO_LISTS) -> None:
         self.applier = Applier(rules, lists)
         self._steps: dict[int, Step] = {}
-        self.__dict__.pop("ids", None)
+        for derived in ("ids", "signature"):
+            vars(self).pop(derived, None)
 
     def step(self, number: int) -> Step:
         """The trace of a rule."""
@@ -186,27 +165,23 @@ class RuleStage(Stage):
             ids.append(id if times[id] == 1 else f"{id}-{times[id]}")
         return ids
 
-    def _without_repeats(self, lesson: Lesson) -> Truth:
-        """Count a document's repeated case once, except towards rules that name its word.
+    @cached_property
+    def signature(self) -> str:
+        """The same for two trainings of a stage whose rules act alike."""
+        return " ".join(f"{rule.id} {rule.confidence}" for rule in self.applier.rules)
 
-        Thirty errors on one name call for a rule about that name, not about its POS. Thirty on one
-        pronoun only show whom that document is about, so they count once for every rule.
-        """
-        given, distinct = _DISTINCT.get(lesson.table, (None, lesson.truth))
-        if given is lesson.truth:
-            return distinct
-        right, lone = list(lesson.truth.right), set(lesson.truth.lone)
-        columns = [lesson.table.column(name) for name in self.naming]
-        is_pronoun = cache(self.setting.language.is_pronoun)
-        seen = set()
-        for position, case in enumerate(zip(lesson.tags, lesson.truth.right, *columns, strict=True)):
-            if case in seen and right[position]:
-                lone.add(position)
-                if lesson.tags[position] not in case[1] and any(map(is_pronoun, case[2:])):
-                    right[position] = None
-            seen.add(case)
-        _DISTINCT[lesson.table] = lesson.truth, Truth(right, lone)
-        return _DISTINCT[lesson.table][1]
+    def _kept_lesson(self, example: Example, columns: set[str]) -> Lesson:
+        """It stays with the draft, for a retraining that finds the document as it was."""
+        draft, gold = example
+        inputs = (gold, draft.layers, draft.links, self.options, columns, self.lesson_context())
+        key = f"lesson of {self.name}"
+        kept: tuple[object, Lesson] | None = draft.cache.get(key)
+        if kept is None or kept[0] != inputs:
+            lesson = self.lesson(draft, gold)
+            if self.options["distinct"]:
+                lesson = without_repeats(lesson, self.naming, self.setting.language)
+            kept = draft.cache[key] = inputs, compacted(lesson, columns)
+        return kept[1]
 
     def phrasebook(self, wording: Wording) -> Phrasebook:
         return Phrasebook(phrases(wording.locale, self.kind), partial(self.show, wording=wording))

@@ -6,7 +6,7 @@ read off it. Applying a rule moves only the changed positions and their neighbou
 """
 
 import heapq
-from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
@@ -33,7 +33,7 @@ class Truth:
     """
 
     right: Sequence[frozenset[str] | None]
-    lone: Collection[int] = ()
+    lone: Sequence[int] | NDArray[np.integer] = ()
 
 
 def learn(
@@ -79,7 +79,7 @@ class _Learner:
         answers, kinds = _encode(truth.right, [None])
         self.accepts = np.array([[name in (kind or ()) for name in names] for kind in kinds], np.float32)
         fair = answers.copy()
-        fair[list(truth.lone)] = 0
+        fair[np.asarray(truth.lone, np.intp)] = 0
         self.answers = np.stack([fair, answers]).astype(np.int32)
         self.specific = np.array([int(template.specific) for template in templates])[:, None]
         self.thresholds = np.array([max(1, template.threshold) for template in templates])

@@ -1,8 +1,8 @@
 """What rules can see of each position."""
 
-from collections.abc import Callable, Sequence
-from functools import cache
+from collections.abc import Callable, Iterable, Sequence
 from itertools import accumulate, chain, pairwise
+from sys import intern
 
 from edt_engine.tbl.templates import Feature
 
@@ -22,7 +22,8 @@ class Table:
     def __init__(self, group_sizes: Sequence[int], column: Callable[[str], Column]) -> None:
         self.group_sizes = group_sizes
         self.size = sum(group_sizes)
-        self.column = cache(column)
+        self._make = column
+        self._columns: dict[str, Column] = {}
 
     @classmethod
     def joined(cls, tables: Sequence["Table"]) -> "Table":
@@ -30,6 +31,17 @@ class Table:
             [size for table in tables for size in table.group_sizes],
             lambda name: list(chain.from_iterable(table.column(name) for table in tables)),
         )
+
+    def column(self, name: str) -> Column:
+        if name not in self._columns:
+            self._columns[name] = self._make(name)
+        return self._columns[name]
+
+    def compacted(self, names: Iterable[str]) -> "Table":
+        """These columns alone, at a pointer for each value, and without what they were made from."""
+        columns = {name: tuple([v and intern(v) for v in self.column(name)]) for name in names}
+        self._columns.update(columns)
+        return Table(self.group_sizes, columns.__getitem__)
 
     def values(self, feature: Feature) -> Column:
         column, offset = self.column(feature.column), feature.offset

@@ -1,15 +1,15 @@
 """Link rules (Zhou et al., section 5): link and unlink pairs of mentions. Chains are what links connect."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Sequence
 from typing import ClassVar
 
 from edt_engine.document import Layer
 from edt_engine.stages.chains.builder import Chains
 from edt_engine.stages.chains.pairs import candidate_pairs, string_match
 from edt_engine.stages.draft import CONFIDENT, LINK_THRESHOLD, Draft, Link
-from edt_engine.stages.examples import Example, Gold
-from edt_engine.stages.rule_stage import CAUTIOUS, NO, YES, Lesson, RuleStage, rule_options
+from edt_engine.stages.examples import Gold
+from edt_engine.stages.lesson import Lesson
+from edt_engine.stages.rule_stage import CAUTIOUS, NO, YES, RuleStage, rule_options
 from edt_engine.stages.stage import Input, Phase, Wording
 from edt_engine.tbl import Column, Table, Truth
 
@@ -89,12 +89,12 @@ class LinkRules(RuleStage):
     def input(self) -> Input:
         return Input.HELD_OUT if self.options["held_out"] else Input.DECIDED
 
-    def lessons(self, examples: Sequence[Example]) -> Iterator[Lesson]:
-        def make(draft: Draft, gold: Gold) -> Lesson:
-            pairs = Pairs(draft, self.options["window"])
-            return Lesson(pairs.table, pairs.tags, _truth(pairs, gold))
+    def learns_from(self, gold: Gold) -> bool:
+        return bool(gold.entities or gold.review.refused)
 
-        return (self.lesson(e, make) for e in examples if e.gold.entities or e.gold.review.refused)
+    def lesson(self, draft: Draft, gold: Gold) -> Lesson:
+        pairs = Pairs(draft, self.options["window"])
+        return Lesson(pairs.table, pairs.tags, _truth(pairs, gold))
 
     def apply(self, draft: Draft) -> None:
         if not self.applier.rules:

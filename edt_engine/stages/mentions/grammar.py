@@ -14,7 +14,8 @@ from edt_engine.stages.draft import Draft
 from edt_engine.stages.examples import Example, Gold
 from edt_engine.stages.files import Files, pack_yaml, unpack_yaml
 from edt_engine.stages.labels import NO_MENTION, labels_of, show_tag, tag_of
-from edt_engine.stages.rule_stage import Lesson, RuleStage, phrases, rule_options
+from edt_engine.stages.lesson import Lesson
+from edt_engine.stages.rule_stage import RuleStage, phrases, rule_options
 from edt_engine.stages.stage import Phase, RuleEntry, Stage, Wording
 from edt_engine.tbl import EDGE, TAG, Column, Table, Truth
 
@@ -93,12 +94,11 @@ class MatchRules(RuleStage):
     defaults = rule_options("matches", general_threshold=3, confidence=0.7)
     cautious: ClassVar = {"distinct": True}
 
-    def lessons(self, examples: Sequence[Example]) -> Iterator[Lesson]:
-        for draft, gold in examples:
-            if matches := _matches(draft):
-                right = [_answer(match, gold) for match in matches]
-                lone = [at for at, m in enumerate(matches) if not gold.review.covers(Layer.MENTIONS, *m.span)]
-                yield Lesson(_table(draft, matches), _tags(draft, matches), Truth(right, lone))
+    def lesson(self, draft: Draft, gold: Gold) -> Lesson:
+        matches = _matches(draft)
+        right = [_answer(match, gold) for match in matches]
+        lone = [at for at, m in enumerate(matches) if not gold.review.covers(Layer.MENTIONS, *m.span)]
+        return Lesson(_table(draft, matches), _tags(draft, matches), Truth(right, lone))
 
     def apply(self, draft: Draft) -> None:
         if not self.applier.rules or not (matches := _matches(draft)):

@@ -1,15 +1,18 @@
 """Mention rules (Zhou et al., section 4): one tag for each working word, its type and level or none."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
+from sys import intern
 from typing import ClassVar
 
 from edt_engine.document import Coverage, Layer, Mention, SpanSet
+from edt_engine.progress import Progress
 from edt_engine.stages.draft import CONFIDENT, Draft
 from edt_engine.stages.examples import Example, Gold
 from edt_engine.stages.labels import NO_MENTION, labels_of, show_tag, tag_of
-from edt_engine.stages.rule_stage import NO, YES, Lesson, RuleStage, phrases, rule_options
+from edt_engine.stages.lesson import Lesson
+from edt_engine.stages.rule_stage import NO, YES, RuleStage, phrases, rule_options
 from edt_engine.stages.stage import Phase, Wording
 from edt_engine.stages.words.working import shared, taggable, words_around
 from edt_engine.tbl import TAG, Column, Table, Truth
@@ -24,7 +27,7 @@ class Words:
         by_start = {mention.start: mention for mention in mentions}
         self.mentions = [by_start.get(word.start) for word in self.words]
         self.tags = [tag_of(m.type, m.level) if m else NO_MENTION for m in self.mentions]
-        self.strings = [draft.normal[start:end] for start, end, _ in self.words]
+        self.strings = [intern(draft.normal[start:end]) for start, end, _ in self.words]
         self.table = Table([len(words) for words in draft.by_sentence(self.words)], self.column)
 
     def column(self, name: str) -> Column:
@@ -54,15 +57,17 @@ class MentionRules(RuleStage):
     defaults = rule_options("mentions")
     positions = Words
 
-    def lessons(self, examples: Sequence[Example]) -> Iterator[Lesson]:
-        found = (m for draft, gold in examples for m in (*draft.mentions, *gold.mentions))
-        answers = _Answers(frozenset(tag_of(mention.type, mention.level) for mention in found))
+    def train(self, examples: Sequence[Example], progress: Progress) -> None:
+        labels = {(m.type, m.level) for draft, gold in examples for m in (*draft.mentions, *gold.mentions)}
+        self._answers = _Answers(frozenset(tag_of(*label) for label in labels))
+        super().train(examples, progress)
 
-        def make(draft: Draft, gold: Gold) -> Lesson:
-            words = shared(self.positions, draft)
-            return Lesson(words.table, words.tags, answers.truth(words, gold))
+    def lesson(self, draft: Draft, gold: Gold) -> Lesson:
+        words = shared(self.positions, draft)
+        return Lesson(words.table, words.tags, self._answers.truth(words, gold))
 
-        return (self.lesson(example, make, answers.tags) for example in examples)
+    def lesson_context(self) -> object:
+        return self._answers.tags
 
     def apply(self, draft: Draft) -> None:
         if not self.applier.rules:

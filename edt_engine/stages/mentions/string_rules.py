@@ -1,14 +1,15 @@
 """Rules that a person gives about whole strings, or about every string of a word list."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import ClassVar
 
 from edt_engine.stages.draft import Draft
-from edt_engine.stages.examples import Example
+from edt_engine.stages.examples import Gold
 from edt_engine.stages.labels import show_tag
+from edt_engine.stages.lesson import Lesson
 from edt_engine.stages.mentions.memory import Entry, Memory
-from edt_engine.stages.rule_stage import Lesson, RuleStage, phrases, rule_options
+from edt_engine.stages.rule_stage import RuleStage, phrases, rule_options
 from edt_engine.stages.stage import Phase, Wording
 from edt_engine.tbl import ANY, NO_LISTS, TAG, Feature, Rule, WordLists
 
@@ -35,8 +36,11 @@ class StringRules(RuleStage):
     defaults = rule_options("") | {"templates": []}
     learns = False
 
-    def lessons(self, examples: Sequence[Example]) -> Iterable[Lesson]:
-        return ()
+    def learns_from(self, gold: Gold) -> bool:
+        return False
+
+    def lesson(self, draft: Draft, gold: Gold) -> Lesson:
+        raise NotImplementedError("only people write these rules")
 
     def use(self, rules: Sequence[Rule], lists: WordLists = NO_LISTS) -> None:
         super().use(rules, lists)

@@ -1,15 +1,18 @@
 """Word adaptation (Zhou et al., section 3): cut and join working words so that mention heads become words."""
 
-from collections.abc import Iterator, Sequence
+from array import array
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
+from operator import eq
 
 import regex
 
 from edt_engine.document import Layer, Mention, Step, Token, trim
 from edt_engine.stages.draft import Draft
-from edt_engine.stages.examples import Example, Gold
-from edt_engine.stages.rule_stage import Lesson, RuleStage, rule_options
+from edt_engine.stages.examples import Gold
+from edt_engine.stages.lesson import Lesson
+from edt_engine.stages.rule_stage import RuleStage, rule_options
 from edt_engine.stages.stage import Phase
 from edt_engine.stages.words.working import NEW, shared, taggable, words_around
 from edt_engine.tbl import EDGE, Column, Table, Truth
@@ -28,39 +31,39 @@ class Gaps:
 
     def __init__(self, draft: Draft) -> None:
         self.mentions = taggable(draft.mentions)
-        self.words = words_around(draft, self.mentions)
         self.normal = normal = draft.normal
         # With an edge around each sentence, so that a neighbour is always one index away.
         self.padded = padded = [Token(0, 0, EDGE)]
-        # The index of the word on either side, and where the left side ends and the right one starts.
-        self.places: list[tuple[int, int, int, int]] = []
-        for sentence in draft.by_sentence(self.words):
+        places: list[int] = []
+        for sentence in draft.by_sentence(words_around(draft, self.mentions)):
             for index, word in enumerate(sentence, len(padded)):
                 start, end, _ = word
                 if padded[-1].end:
-                    self.places.append((index - 1, index, padded[-1].end, start))
-                if end - start > 1:
-                    self.places += [(index, index, cut, cut) for cut in cut_places(normal, start, end)]
+                    places += index - 1, index, padded[-1].end, start
+                for cut in cut_places(normal, start, end) if end - start > 1 else ():
+                    places += index, index, cut, cut
                 padded.append(word)
             padded.append(padded[0])
-        self.tags = [JOINED if left == right else CUT for left, right, _, _ in self.places]
-        self.table = Table([len(self.places)], self._column)
+        # The index of the word on either side, and where the left side ends and the right one starts.
+        self.lefts, self.rights, self.ends, self.starts = (array("i", places[at::4]) for at in range(4))
+        self.tags = [JOINED if same else CUT for same in map(eq, self.lefts, self.rights)]
+        self.table = Table([len(self.tags)], self._column)
 
     def _column(self, name: str) -> Column:
-        normal, words, places = self.normal, self.padded, self.places
+        normal, words = self.normal, self.padded
         match name:
             case "left":
-                return [normal[words[left].start : end] for left, _, end, _ in places]
+                return [normal[words[at].start : end] for at, end in zip(self.lefts, self.ends, strict=True)]
             case "right":
-                return [normal[start : words[right].end] for _, right, _, start in places]
+                return [normal[cut : words[at].end] for at, cut in zip(self.rights, self.starts, strict=True)]
             case "left_character":
-                return [normal[end - 1] for _, _, end, _ in places]
+                return [normal[end - 1] for end in self.ends]
             case "right_character":
-                return [normal[start] for _, _, _, start in places]
-        of_pos = name.endswith("_pos")
+                return [normal[start] for start in self.starts]
+        side, _, of_pos = name.partition("_")
         values = [pos if of_pos else normal[start:end] for start, end, pos in words]
-        side, step = {"left": (0, 0), "right": (1, 0), "before": (0, -1), "after": (1, 1)}[name.split("_")[0]]
-        return [values[place[side] + step] for place in places]
+        step = {"before": -1, "after": 1}.get(side, 0)
+        return [values[at + step] for at in (self.lefts if side in ("left", "before") else self.rights)]
 
 
 class WordRules(RuleStage):
@@ -77,17 +80,14 @@ class WordRules(RuleStage):
     # With `keep_others`, a change away from any mention counts against a rule. In the paper it is free.
     defaults = rule_options("words", keep_others=True)
 
-    def lessons(self, examples: Sequence[Example]) -> Iterator[Lesson]:
-        return (self.lesson(example, self._lesson) for example in examples)
-
-    def _lesson(self, draft: Draft, gold: Gold) -> Lesson:
+    def lesson(self, draft: Draft, gold: Gold) -> Lesson:
         gaps = shared(Gaps, draft)
         starts, ends = {m.start for m in gold.mentions}, {m.end for m in gold.mentions}
         inside = {offset for m in gold.mentions for offset in range(m.start + 1, m.end)}
         covers = gold.reviewed(Layer.MENTIONS).covers
         right: list[frozenset[str] | None] = []
         lone = []
-        for position, (_, _, end, start) in enumerate(gaps.places):
+        for position, (end, start) in enumerate(zip(gaps.ends, gaps.starts, strict=True)):
             if start in starts or end in ends or end in inside:
                 right.append(_RIGHT[CUT if start in starts or end in ends else JOINED])
                 if not covers(end - 1, start + 1):
@@ -107,7 +107,8 @@ class WordRules(RuleStage):
         joins: set[int] = set()  # the words that are joined to the one before
         steps: dict[int, list[Step]] = {}  # by word
         for position, numbers in sorted(self.applier.apply(gaps.table, tags).items()):
-            left, right, end, start = gaps.places[position]
+            left, right = gaps.lefts[position], gaps.rights[position]
+            end, start = gaps.ends[position], gaps.starts[position]
             if tags[position] == gaps.tags[position] or start in draft.boundaries or end in draft.boundaries:
                 continue
             if left == right:

@@ -1,13 +1,12 @@
 """Rules that correct a segmenter's words, character by character (Mao et al. 2008, section 3)."""
 
-from collections.abc import Iterator, Sequence
-
 import numpy as np
 
 from edt_engine.document import Layer
-from edt_engine.stages import Draft, Example, Phase
+from edt_engine.stages import Draft, Example, Gold, Phase
+from edt_engine.stages.lesson import Lesson
 from edt_engine.stages.positions import Positions
-from edt_engine.stages.rule_stage import Lesson, RuleStage, rule_options
+from edt_engine.stages.rule_stage import RuleStage, rule_options
 from edt_engine.stages.words.boundaries import Flags, openings, recut
 from edt_engine.tbl import Table, Truth
 
@@ -23,14 +22,13 @@ class BoundaryRules(RuleStage):
     tags = (STARTS, CONTINUES)
     defaults = rule_options("boundaries", held_out=True, threshold=3, general_threshold=3)
 
-    def lessons(self, examples: Sequence[Example]) -> Iterator[Lesson]:
-        for example in examples:
-            positions = Positions.of_characters(example.draft, example.reviewed_sentences(Layer.WORDS))
-            if positions and (gold := example.gold.document.tokens):
-                right = [_RIGHT[tag] for tag in _tags(openings(positions, gold))]
-                yield Lesson(
-                    _table(positions), _tags(openings(positions, example.draft.tokens)), Truth(right)
-                )
+    def learns_from(self, gold: Gold) -> bool:
+        return bool(gold.document.tokens and gold.reviewed(Layer.WORDS))
+
+    def lesson(self, draft: Draft, gold: Gold) -> Lesson:
+        positions = Positions.of_characters(draft, Example(draft, gold).reviewed_sentences(Layer.WORDS))
+        right = [_RIGHT[tag] for tag in _tags(openings(positions, gold.document.tokens or ()))]
+        return Lesson(_table(positions), _tags(openings(positions, draft.tokens)), Truth(right))
 
     def apply(self, draft: Draft) -> None:
         if self.applier.rules and (positions := Positions.of_characters(draft, draft.sentences)):

@@ -1,11 +1,11 @@
 """Error repair for POS tags (CHINERS, section 2)."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from edt_engine.document import Layer, SpanSet, Token
 from edt_engine.stages.draft import Draft
-from edt_engine.stages.examples import Example, Gold
-from edt_engine.stages.rule_stage import Lesson
+from edt_engine.stages.examples import Gold
+from edt_engine.stages.lesson import Lesson
 from edt_engine.stages.stage import Phase
 from edt_engine.stages.words.repair import Repair, repair_options
 from edt_engine.tbl import Column, Rule, Table, Truth
@@ -31,13 +31,10 @@ class PosRepair(Repair):
     def is_everyday(self, word: str) -> bool:
         return len(word) <= 1 or self.setting.language.is_common_word(word)
 
-    def lessons(self, examples: Sequence[Example]) -> Iterator[Lesson]:
-        for example in examples:
-            gold = example.gold
-            if gold.review.pos or gold.reviewed(Layer.POS) or (self.options["names"] and gold.mentions):
-                yield self.lesson(example, self._lesson)
+    def learns_from(self, gold: Gold) -> bool:
+        return bool(gold.review.pos or gold.reviewed(Layer.POS) or (self.options["names"] and gold.mentions))
 
-    def _lesson(self, draft: Draft, gold: Gold) -> Lesson:
+    def lesson(self, draft: Draft, gold: Gold) -> Lesson:
         review, names = gold.review, self.name_tags()
         of_names = {tag for tags in names.values() for tag in tags}
         in_mention = SpanSet(gold.by_span).overlaps

@@ -3,7 +3,7 @@
 The learner's positions are runs of one word or a few, and a run's tag says how to cut it anew.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import pairwise
 from typing import ClassVar
@@ -12,7 +12,8 @@ from edt_engine.document import Layer, Span, SpanSet, Step, Token, trim
 from edt_engine.progress import Progress
 from edt_engine.stages.draft import Draft, with_tags
 from edt_engine.stages.examples import Example, Gold
-from edt_engine.stages.rule_stage import Lesson, RuleStage, phrases, rule_options
+from edt_engine.stages.lesson import Lesson
+from edt_engine.stages.rule_stage import RuleStage, phrases, rule_options
 from edt_engine.stages.stage import Phase, Wording
 from edt_engine.stages.words.adaptation import cut_places
 from edt_engine.tbl import EDGE, Column, Rule, Table, Truth
@@ -124,17 +125,16 @@ class WordRepair(Repair):
     def is_everyday(self, word: str) -> bool:
         return len(word) <= 2
 
-    def lessons(self, examples: Sequence[Example]) -> Iterator[Lesson]:
-        for example in examples:
-            gold = example.gold
-            if gold.review.boundaries or self._reviewed(gold) or (self.options["names"] and gold.mentions):
-                yield self.lesson(example, self._lesson)
+    def learns_from(self, gold: Gold) -> bool:
+        return bool(
+            gold.review.boundaries or self._reviewed(gold) or (self.options["names"] and gold.mentions)
+        )
 
     def _reviewed(self, gold: Gold) -> SpanSet:
         layers = (Layer.WORDS, Layer.MENTIONS) if self.options["names"] else (Layer.WORDS,)
         return SpanSet(span for layer in layers for span in gold.reviewed(layer))
 
-    def _lesson(self, draft: Draft, gold: Gold) -> Lesson:
+    def lesson(self, draft: Draft, gold: Gold) -> Lesson:
         reviewed, decided = self._reviewed(gold), self._decided(gold)
         looked_at = SpanSet([*reviewed, *((offset - 1, offset + 1) for offset in decided)])
         sentences = [
