@@ -186,7 +186,7 @@ class Overlay:
         if not nearest:
             return [(key, rest) for key in keys]
         open_links = any(key not in memberships for key in keys)
-        refused = {entity: self._refused_by(entity) for entity in nearest} if open_links else {}
+        refused = {id: self.refused_by(self.members[id]) for id in nearest} if open_links else {}
         chained = []
         for key in keys:
             entity = memberships.get(key)
@@ -202,9 +202,8 @@ class Overlay:
             chained.append((key, entity))
         return chained
 
-    def _refused_by(self, entity: str) -> set[MentionKey]:
+    def refused_by(self, members: set[MentionKey]) -> set[MentionKey]:
         """A refusal holds whichever of the two sides made it."""
-        members = self.members[entity]
         refused: set[MentionKey] = set()
         for key, others in self._decisions.refusals.items():
             if key in members:

@@ -114,7 +114,7 @@ class Sheet:
 
     def tokens(self, start: int = 0, end: int | None = None) -> list[Token]:
         """The words that overlap the span."""
-        end = len(self.text) if end is None else end
+        start, end = max(start, 0), len(self.text) if end is None else end
         return (self._cut_near(start, end) or self.words).between(start, end)
 
     def word_cuts(self, start: int, end: int) -> list[int]:
@@ -330,7 +330,8 @@ class Sheet:
         breaks = self.decisions.sentence_breaks
         self.sentences: list[Span] = [(start, end) for start, end in self.row.sentences]
         if breaks:
-            starts = {start for start, _ in self.sentences} | breaks.keys()
+            # While a mended typo is undone, the breaks move before the text does.
+            starts = {start for start, _ in self.sentences} | {at for at in breaks if at < len(self.text)}
             edges = sorted({0, len(self.text)} | {start for start in starts if breaks.get(start, True)})
             spans = (trim(self.text, *span) for span in pairwise(edges))
             self.sentences = [(start, end) for start, end in spans if start < end]

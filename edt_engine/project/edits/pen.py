@@ -1,6 +1,6 @@
 """The strokes that edits of a sheet are made of."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from itertools import count
 from typing import Any
@@ -130,18 +130,38 @@ class Pen:
         return decided
 
     def keep_rest_together(self, leaving: Collection[Mention]) -> None:
-        """Suggested members hang on a decided one of their cluster, and would fall off when it leaves."""
+        """Suggested members hang on a decided one of their cluster, and its refusals keep others out.
+
+        Another member takes over both from one that leaves.
+        """
         keys = {mention.key for mention in leaving}
         overlay = self._overlay
         for entity in sorted({mention.entity or "" for mention in leaving} & overlay.members.keys()):
-            rest = overlay.chains[entity] - keys
-            held = {overlay.cluster_of.get(key) for key in rest & overlay.members[entity]}
-            for key in sorted(rest - overlay.members[entity]):
-                if overlay.cluster_of[key] not in held:
-                    held.add(overlay.cluster_of[key])
-                    self.put(Fact.MEMBERSHIP, key, entity)
-            if not rest and entity not in self._decided_ids:
+            chain, members = overlay.chains[entity], overlay.members[entity]
+            clusters = {overlay.cluster_of.get(key, "") for key in keys & members}
+            heirs = [key for name in sorted(clusters) for key in self._adrift(name, entity, keys)]
+            for key in heirs:
+                self.seat(key, entity, chain)
+            if heir := min([*(members - keys), *heirs], default=None):
+                kept_out = overlay.refused_by(keys & members) - chain - self.decisions.memberships.keys()
+                self.refuse(heir, kept_out & overlay.shown.keys())
+            elif chain <= keys and entity not in self._decided_ids:
                 self.put(Fact.ENTITY, entity, None)
+
+    def _adrift(self, cluster: str, entity: str, leaving: set[MentionKey]) -> Iterator[MentionKey]:
+        """The suggested members of a cluster that must be pinned for the others to stay in the entity."""
+        overlay, memberships = self._overlay, self.decisions.memberships
+        mates = [key for key in overlay.clusters.get(cluster, ()) if key in overlay.shown]
+        if {memberships[key] for key in mates if key in memberships and key not in leaving} == {entity}:
+            return
+        members = overlay.members[entity]
+        leader = next((key for key in mates if key in members), None)
+        for key in mates:
+            if key in members:
+                leader = key
+            elif leader in leaving and key not in leaving and key in overlay.chains[entity]:
+                leader = key
+                yield key
 
     def seat(self, key: MentionKey, entity: str, company: Collection[MentionKey]) -> None:
         """Put a mention in a decided entity whose chain is `company`, and let nothing else follow it."""
