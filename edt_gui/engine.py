@@ -21,7 +21,7 @@ _RELINKING = {
     edit.title
     for edit in (
         *(edits.LinkMention, edits.UnlinkMentions, edits.RefuseLink),
-        *(edits.MoveMentions, edits.MergeEntities, edits.SplitEntity),
+        *(edits.MoveMentions, edits.MergeEntities, edits.SplitEntity, edits.SplitEntityAt),
     )
 }
 

@@ -80,6 +80,8 @@ class Workspace(QObject):
         self.engine = Engine(self)
         self._marks: dict[str, tuple[str, list[Mark]]] = {}
         self._carets: dict[str, int] = {}
+        self._remarked_on: tuple[Sheet | None, Selection] | None = None
+        self.selection_changed.connect(self._drop_remark)
         self._clock = QTimer(self, interval=_REFRESH_MS)
         self._clock.timeout.connect(self.refresh)
         self._clock.start()
@@ -114,12 +116,28 @@ class Workspace(QObject):
         return self.sheet.mention(keys[-1]) if self.sheet and keys else None
 
     @property
+    def current_mention(self) -> Mention:
+        """For an action that is only enabled while a mention is selected."""
+        assert self.mention is not None
+        return self.mention
+
+    @property
     def layers(self) -> tuple[Layer, ...]:
         """Those that accepting a sentence settles."""
         return WORD_LAYERS if self.mode is Mode.WORDS else MENTION_LAYERS
 
     def say(self, text: str, *, refusal: bool = False) -> None:
+        self._remarked_on = None
         self.said.emit(text, refusal)
+
+    def remark(self, text: str) -> None:
+        """Say something about the selection, until that changes."""
+        self.say(text)
+        self._remarked_on = (self.sheet, self.selection)
+
+    def _drop_remark(self) -> None:
+        if self._remarked_on not in (None, (self.sheet, self.selection)):
+            self.say("")
 
     def show_panel(self, panel: str) -> QWidget:
         """Bring a tab to the front, building it if this is its first use."""

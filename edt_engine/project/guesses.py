@@ -10,6 +10,8 @@ from edt_engine.project.sheet import Sheet
 _NAME_TAGS = ("nr", "ns", "nt", "nz", "eng", "j", "PROPN", "NNP")
 # A Chinese compound of this many characters is nearly always a name.
 _LONG_COMPOUND = 5
+# Plurals, and words for people by what they do.
+_NOMINAL_ENDINGS = ("们", "者", "员", "人", "长", "师", "户", "民", "官")
 _LIKELY = 5.0
 
 
@@ -21,6 +23,23 @@ class Candidate(NamedTuple):
 
 
 def guess_level(sheet: Sheet, start: int, end: int) -> str | None:
+    """As the same words were decided elsewhere in the document, or else by their look."""
+    words = sheet.text[start:end]
+    if not get_language(sheet.language).is_pronoun(words):
+        for mention in sheet.decisions.mentions.values():
+            alike = mention.end - mention.start == len(words) and sheet.text_of(mention) == words
+            if alike and mention.level and mention.start != start:
+                return mention.level
+    return _level_by_look(sheet, start, end)
+
+
+def level_after_resizing(sheet: Sheet, mention: Mention, start: int, end: int) -> str | None:
+    """银行 becomes a name as 中国银行. A level that no guess would give is someone's choice, and stays."""
+    guessed = mention.level == _level_by_look(sheet, *mention.span)
+    return guess_level(sheet, start, end) if guessed else mention.level
+
+
+def _level_by_look(sheet: Sheet, start: int, end: int) -> str | None:
     """A scheme's levels go from names to pronouns."""
     levels = sheet.scheme.level_names
     if len(levels) < 2:
@@ -29,22 +48,25 @@ def guess_level(sheet: Sheet, start: int, end: int) -> str | None:
     language = get_language(sheet.language)
     if start == end or language.is_pronoun(words):
         return levels[-1]
-    for mention in sheet.decisions.mentions.values():
-        if mention.end - mention.start == len(words) and mention.level and sheet.text_of(mention) == words:
-            return mention.level
-    tags = [token.pos or "" for token in sheet.tokens(start, end)]
     if language.spaced:
         # A script without capitals gives no sign, and names are what people mark most.
-        is_name = not words.split()[-1][0].islower()
-    else:
-        whole_word = sheet.words.is_cut(start) and sheet.words.is_cut(end)
-        is_name = any(tag.startswith(_NAME_TAGS) for tag in tags) or len(words) >= _LONG_COMPOUND
-        is_name |= len(words) > 1 and not (whole_word and tags[-1].startswith(("n", "NOUN")))
-    return levels[0] if is_name else levels[1]
+        first, last = (words.split()[place][0] for place in (0, -1))
+        return levels[first.islower() or last.islower()]
+    if language.normalise(words).endswith(_NOMINAL_ENDINGS):
+        return levels[1]
+    tokens = sheet.tokens(start, end)
+    if not tokens or (tokens[0].start, tokens[-1].end) != (start, end):
+        tokens = language.words(words)  # the tag of a longer word says nothing of its parts
+    tags = [token.pos or "" for token in tokens]
+    common = len(tags) < 2 or tags[-1].startswith(("n", "NOUN"))
+    is_name = any(tag.startswith(_NAME_TAGS) for tag in tags) or len(words) >= _LONG_COMPOUND
+    return levels[0] if is_name or not common else levels[1]
 
 
-def rank_chains(sheet: Sheet, mention: Mention) -> list[Candidate]:
-    """Every other chain of the document, the likeliest first and the refused ones last."""
+def rank_chains(sheet: Sheet, mention: Mention, *others: Mention) -> list[Candidate]:
+    """The chains that mentions may join, the likeliest for the first one first and the refused ones last."""
+    moving = {each.key for each in (mention, *others)}
+    homes = {each.entity for each in (mention, *others)}
     language = get_language(sheet.language)
     text = language.normalise(sheet.text)
     own = text[mention.start : mention.end].lower()
@@ -55,7 +77,7 @@ def rank_chains(sheet: Sheet, mention: Mention) -> list[Candidate]:
     likeness: dict[str, float] = {}
     candidates = []
     for entity, keys in sheet.overlay.chains.items():
-        if entity == mention.entity:
+        if entity in homes and (len(homes) == 1 or not (keys := keys - moving)):
             continue
         nearest = sheet.overlay.shown[
             min(keys, key=lambda k: (k[0] > mention.start, abs(mention.start - k[0]), k))

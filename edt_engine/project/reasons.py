@@ -19,6 +19,7 @@ from edt_engine.project.project import Project
 from edt_engine.project.rule_list import RuleRow, Wordings, list_rules
 from edt_engine.project.search import Hit
 from edt_engine.stages import Link, Phase, Wording
+from edt_engine.stages.chains.builder import Chains
 from edt_engine.stages.draft import LINK_THRESHOLD, NEAR_MISSES
 from edt_engine.stages.labels import NO_MENTION, tag_of
 from edt_engine.stages.mentions.memory import Entry
@@ -38,6 +39,7 @@ class Deed(Enum):
     LINKED = auto()
     UNLINKED = auto()
     KEPT_APART = auto()  # from its likeliest antecedent
+    BRIDGED = auto()  # into an earlier chain, by the link of a later mention
     CUT = auto()
     JOINED = auto()
     TAGGED = auto()  # with a POS
@@ -181,11 +183,25 @@ class _Story:
             for left in sorted(was - now):
                 reason = self._linked(turn, Deed.UNLINKED, left[:2], links.get(left))
                 reasons += [reason] if reason.rule or not now else []
-        if not reasons and offered:
+        if not final and turns and (bridge := self._bridge(turns[-1].after.links)):
+            turn = next(turn for turn in turns if bridge in turn.after.links)
+            reasons.append(self._linked(turn, Deed.BRIDGED, bridge.right[:2], bridge))
+        elif not reasons and offered:
             best = max(offered.values(), key=lambda link: link.score)
             turn = next(turn for turn in turns if best in turn.after.links)
             reasons.append(self._linked(turn, Deed.KEPT_APART, best.left[:2], best))
         return reasons
+
+    def _bridge(self, links: Sequence[Link]) -> Link | None:
+        """A link to an earlier mention, from one that is tied to this one by later ones alone."""
+        strong = [link for link in links if link.score >= LINK_THRESHOLD]
+        later = Chains({}, ())
+        for link in strong:
+            if link.left[0] >= self.span[0]:
+                later.join(link.left, link.right)
+        own = later.root((*self.span, 0))
+        leading = (link for link in strong if link.left[0] < self.span[0] and later.root(link.right) == own)
+        return max(leading, key=lambda link: link.score, default=None)
 
     def _links(self, links: Sequence[Link]) -> list[Link]:
         return [link for link in links if link.right[:2] == self.span]

@@ -1,10 +1,12 @@
 """Lays a person's word boundaries and POS tags over suggested words."""
 
 from bisect import bisect_left, bisect_right
+from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from itertools import pairwise
 
-from edt_engine.document import Layer, SpanSet, Token, trim
+from edt_engine.document import Layer, Span, SpanSet, Token, trim
 from edt_engine.store import Change, Decisions, Fact
 
 
@@ -15,6 +17,7 @@ class Words:
         self._proposed = proposed
         self._proposed_pos = {(start, end): pos for start, end, pos in proposed}
         self._proposed_cuts = {offset for span in self._proposed_pos for offset in span}
+        self._decided_tags: dict[str, str] | None = None  # by string
         offsets = self._proposed_cuts | decisions.word_boundaries.keys() | {0, len(text)}
         self._cuts = sorted(filter(self.is_cut, offsets))
 
@@ -39,9 +42,27 @@ class Words:
         for piece in pairwise(cuts):
             span = trim(self._text, *piece)
             if span[0] < span[1] and span[0] < end and start < span[1]:
-                proposed = None if tagged.covers(*span) else self._proposed_pos.get(span)
-                words.append(Token(*span, tags.get(span, proposed)))
+                is_open = span not in tags and not tagged.covers(*span)
+                words.append(Token(*span, self._suggested_tag(span) if is_open else tags.get(span)))
         return words
+
+    def _suggested_tag(self, span: Span) -> str | None:
+        """A word that was cut or joined is tagged like the same string elsewhere, or else like its end."""
+        if span in self._proposed_pos:
+            return self._proposed_pos[span]
+        if self._decided_tags is None:
+            self._decided_tags = self._commonest(sorted(self._decisions.pos_tags.items()))
+        string = self._text[slice(*span)]
+        last = next(iter(self.proposed_in(span[1] - 1, span[1])), None)
+        return self._decided_tags.get(string) or self._proposed_tags.get(string) or (last and last.pos)
+
+    @cached_property
+    def _proposed_tags(self) -> dict[str, str]:
+        return self._commonest(self._proposed_pos.items())
+
+    def _commonest(self, tags: Iterable[tuple[Span, str | None]]) -> dict[str, str]:
+        counts = Counter((self._text[start:end], tag) for (start, end), tag in tags if tag)
+        return dict(pair for pair, _ in reversed(counts.most_common()))
 
     def proposed_in(self, start: int, end: int) -> list[Token]:
         """The suggested words that overlap the span, whatever was decided there."""
@@ -53,6 +74,8 @@ class Words:
         for fact, _, key, old, new in changes:
             if fact is Fact.BOUNDARY:
                 self._recheck(key, key)
+            elif fact is Fact.POS:
+                self._decided_tags = None
             elif fact is Fact.REVIEW and key == Layer.WORDS:
                 old, new = old or SpanSet(), new or SpanSet()
                 for span in (*old.difference(new), *new.difference(old)):

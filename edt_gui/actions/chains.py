@@ -5,19 +5,16 @@ from functools import partial
 
 from PySide6.QtCore import QTimer
 
-from edt_engine.document import Mention, MentionKey
-from edt_engine.project import Sheet, edits, likely_chain
+from edt_engine.document import MentionKey
+from edt_engine.project import edits, likely_chain
 from edt_gui import plain
 from edt_gui.actions.action import Action, Condition, Menu, has_document, has_mention
+from edt_gui.textview.labels import quoted_name
 from edt_gui.translation import later, tr
 from edt_gui.workspace import Workspace
 
 # The offer waits until the new mention is painted, since it looks at every chain of the document.
 _OFFER_MS = 120
-
-
-def quoted_name(sheet: Sheet, entity: str | None) -> str:
-    return plain.isolated(plain.one_line(sheet.name(entity or ""), 24))
 
 
 def brings_chains(workspace: Workspace) -> bool:
@@ -48,9 +45,9 @@ def link(workspace: Workspace, target: str, *, with_chains: bool | None = None) 
 
 
 def _report(workspace: Workspace) -> None:
-    sheet, entity = workspace.open_sheet, _current(workspace).entity
+    sheet, entity = workspace.open_sheet, workspace.current_mention.entity
     name, size = quoted_name(sheet, entity), sheet.chain_size(entity)
-    workspace.say(tr("“{name}” now has {n} mention|“{name}” now has {n} mentions", name=name, n=size))
+    workspace.remark(tr("“{name}” now has {n} mention|“{name}” now has {n} mentions", name=name, n=size))
 
 
 def offer_likely_chain(workspace: Workspace) -> None:
@@ -59,21 +56,12 @@ def offer_likely_chain(workspace: Workspace) -> None:
 
 def _offer(workspace: Workspace, selected: tuple[MentionKey, ...]) -> None:
     sheet, mention = workspace.sheet, workspace.mention
-    if (
-        sheet
-        and mention
-        and workspace.selection.mentions == selected
-        and sheet.chain_size(mention.entity) == 1
-    ):
-        likely, key = likely_chain(sheet, mention), workspace.bench.commands.key_of("link-likely")
-        if likely is not None:
-            name = f"{sheet.number(likely.entity)} {quoted_name(sheet, likely.entity)}"
-            workspace.say(tr("The same as “{name}”? Press {key} to link them.", name=name, key=key))
-
-
-def _current(workspace: Workspace) -> Mention:
-    assert workspace.mention is not None
-    return workspace.mention
+    if sheet is None or mention is None or workspace.selection.mentions != selected:
+        return
+    if sheet.chain_size(mention.entity) == 1 and (likely := likely_chain(sheet, mention)):
+        name = f"{sheet.number(likely.entity)} {quoted_name(sheet, likely.entity)}"
+        key = workspace.bench.commands.key_of("link-likely")
+        workspace.remark(tr("The same as “{name}”? Press {key} to link them.", name=name, key=key))
 
 
 def _pick(workspace: Workspace) -> None:
@@ -87,7 +75,7 @@ def _pick(workspace: Workspace) -> None:
 
 
 def _link_likely(workspace: Workspace) -> None:
-    likely = likely_chain(workspace.open_sheet, _current(workspace))
+    likely = likely_chain(workspace.open_sheet, workspace.current_mention)
     if likely is None:
         _pick(workspace)
     else:
@@ -103,7 +91,7 @@ def _hold(workspace: Workspace) -> None:
     held, mention, text = workspace.held, workspace.mention, workspace.bench.text
     if held is None:
         text.bookmark = text.place
-        workspace.hold(_current(workspace).key)
+        workspace.hold(workspace.current_mention.key)
         return
     workspace.hold(None)
     workspace.select_mentions([held], reveal=False)
@@ -117,10 +105,10 @@ def _entities(workspace: Workspace) -> list[str]:
 
 
 def _select_chain(workspace: Workspace) -> None:
-    current = _current(workspace).key
+    current = workspace.current_mention.key
     keys = [m.key for entity in _entities(workspace) for m in workspace.open_sheet.chain(entity)]
     workspace.select_mentions([*(key for key in keys if key != current), current], reveal=False)
-    workspace.say(tr("{n} mention selected|{n} mentions selected", n=len(keys)))
+    workspace.remark(tr("{n} mention selected|{n} mentions selected", n=len(keys)))
 
 
 def _merge(workspace: Workspace) -> None:
@@ -130,15 +118,14 @@ def _merge(workspace: Workspace) -> None:
 
 def _split(workspace: Workspace) -> None:
     """One mention takes those after it along."""
-    sheet, keys, mention = workspace.open_sheet, list(workspace.selection.mentions), _current(workspace)
-    if len(keys) == 1:
-        keys = [other.key for other in sheet.chain(mention.entity) if other.order >= mention.order]
-    if workspace.apply(edits.SplitEntity(sheet.id, keys)):
+    document, keys = workspace.open_sheet.id, workspace.selection.mentions
+    edit = edits.SplitEntityAt(document, keys[0]) if len(keys) == 1 else edits.SplitEntity(document, keys)
+    if workspace.apply(edit):
         _report(workspace)
 
 
 def _rename(workspace: Workspace) -> None:
-    sheet, mention = workspace.open_sheet, _current(workspace)
+    sheet, mention = workspace.open_sheet, workspace.current_mention
 
     def rename(name: str) -> None:
         # The engine may have given the chain another id while the name was typed.
@@ -149,7 +136,7 @@ def _rename(workspace: Workspace) -> None:
 
 
 def _retype(workspace: Workspace) -> None:
-    mention = _current(workspace)
+    mention = workspace.current_mention
     workspace.apply(edits.RetypeEntity(workspace.open_sheet.id, mention.entity or "", mention.type))
 
 

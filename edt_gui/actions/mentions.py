@@ -33,8 +33,11 @@ def _span_to_mark(workspace: Workspace) -> Span | None:
     around = [m.span for m in sheet.mentions_touching(caret, caret) if m.start <= caret < m.end]
     if around and not sheet.scheme.nested:
         return around[-1]
-    word = sheet.word_at(caret)
-    return word and (word.start, word.end)
+    # A caret between a word and its comma means the word.
+    words = (
+        word for word in sheet.tokens(caret - 1, caret + 1) if any(map(str.isalnum, sheet.text_of(word)))
+    )
+    return max((word[:2] for word in words), default=None)
 
 
 def _add(workspace: Workspace, span: Span, type: str | None) -> None:
@@ -58,24 +61,17 @@ def _add_empty(workspace: Workspace) -> None:
     _add(workspace, (caret, caret), next(iter(workspace.project.scheme.type_names), None))
 
 
-def _current(workspace: Workspace) -> Mention:
-    assert workspace.mention is not None
-    return workspace.mention
-
-
 def _next_level(workspace: Workspace) -> None:
-    sheet, level = workspace.open_sheet, _current(workspace).level
+    sheet, level = workspace.open_sheet, workspace.current_mention.level
     levels = sheet.scheme.level_names
     following = levels[(levels.index(level) + 1) % len(levels) if level in levels else 0]
     if workspace.apply(edits.SetLevel(sheet.id, workspace.selection.mentions, following)):
-        workspace.say(described(sheet.scheme, _current(workspace)))
+        workspace.remark(described(sheet.scheme, workspace.current_mention))
 
 
 def _accept(workspace: Workspace) -> None:
-    if (
-        workspace.apply(edits.AcceptMentions(workspace.open_sheet.id, workspace.selection.mentions))
-        is not None
-    ):
+    edit = edits.AcceptMentions(workspace.open_sheet.id, workspace.selection.mentions)
+    if workspace.apply(edit) is not None:
         step_mention(workspace, 1)
 
 
@@ -85,7 +81,7 @@ def _delete(workspace: Workspace) -> None:
 
 def _move_edge(workspace: Workspace, edge: int, direction: int) -> None:
     """By a character; white space is stepped over, since no mention begins or ends with it."""
-    sheet, mention = workspace.open_sheet, _current(workspace)
+    sheet, mention = workspace.open_sheet, workspace.current_mention
     span = list(mention.span)
     while (moved := graphemes.step(sheet.text, span[edge], direction)) != span[edge]:
         span[edge] = moved
@@ -96,6 +92,11 @@ def _move_edge(workspace: Workspace, edge: int, direction: int) -> None:
 
 def _describe(workspace: Workspace, mention: Mention, **changes: object) -> None:
     workspace.apply(edits.DescribeMention.of(workspace.open_sheet.id, mention, **changes))
+
+
+def _toggle_generic(workspace: Workspace) -> None:
+    mention = workspace.current_mention
+    _describe(workspace, mention, generic=not mention.generic)
 
 
 def _set_extent(workspace: Workspace) -> None:
@@ -133,7 +134,7 @@ def _add_fragment(workspace: Workspace) -> None:
 def _edit(workspace: Workspace) -> None:
     from edt_gui.dialogs.mention import MentionDialog
 
-    plain.show_dialog(MentionDialog(workspace, _current(workspace)))
+    plain.show_dialog(MentionDialog(workspace, workspace.current_mention))
 
 
 def _action(
@@ -183,13 +184,7 @@ ACTIONS = [
     _action("accept-mention", later("Accept mention"), _accept, has_mention, ""),
     _action("delete-mention", later("Delete mention"), _delete, has_mention, "", later("delete")),
     _action("edit-mention", later("Details and comment…"), _edit, has_mention, ""),
-    _action(
-        "toggle-generic",
-        later("Generic or specific"),
-        lambda workspace: _describe(workspace, _current(workspace), generic=not _current(workspace).generic),
-        has_mention,
-        "",
-    ),
+    _action("toggle-generic", later("Generic or specific"), _toggle_generic, has_mention, ""),
     _edge("grow-start", later("Start one character earlier"), 0, -1, later("grow")),
     _edge("shrink-start", later("Start one character later"), 0, 1, later("shrink")),
     _edge("grow-end", later("End one character later"), 1, 1, later("grow")),

@@ -21,18 +21,23 @@ def step_mention(workspace: Workspace, direction: int) -> None:
     place = workspace.mention or selection.caret
     found = sheet.next_mention(place) if direction > 0 else sheet.previous_mention(place)
     if found is None:
-        workspace.say(tr("There are no more mentions that way."))
+        workspace.remark(tr("There are no more mentions that way."))
     else:
         workspace.select_mentions([found.key])
 
 
 def _step_chain(workspace: Workspace, direction: int) -> None:
-    mention = workspace.mention
-    assert mention is not None
+    mention = workspace.current_mention
     keys = [other.key for other in workspace.open_sheet.chain(mention.entity)]
     index = (keys.index(mention.key) + direction) % len(keys)
     workspace.select_mentions([keys[index]])
-    workspace.say(tr("Mention {number} of {count} in this chain", number=index + 1, count=len(keys)))
+    workspace.remark(tr("Mention {number} of {count} in this chain", number=index + 1, count=len(keys)))
+
+
+def _show_sentence(workspace: Workspace, sentence: int) -> None:
+    start, end = workspace.open_sheet.sentences[sentence]
+    workspace.select_text(start, reveal=False)
+    workspace.bench.text.show_span(start, end)
 
 
 def go_to_open_sentence(workspace: Workspace) -> None:
@@ -41,7 +46,7 @@ def go_to_open_sentence(workspace: Workspace) -> None:
     current, count = sheet.sentence_at(workspace.selection.caret), len(sheet.sentences)
     for sentence in (*range(current + 1, count), *range(current + 1)):
         if not sheet.is_reviewed(sentence, workspace.layers[0]):
-            workspace.select_text(sheet.sentences[sentence][0])
+            _show_sentence(workspace, sentence)
             return
     key = workspace.bench.commands.key_of("finish-document")
     workspace.say(tr("Every sentence is reviewed. {key} finishes the document.", key=key))
@@ -52,7 +57,7 @@ def _go_to_sentence(workspace: Workspace) -> None:
 
     def go(number: str) -> None:
         if number.strip().isdecimal() and len(number) < 12 and 1 <= int(number) <= len(sentences):
-            workspace.select_text(sentences[int(number) - 1][0])
+            _show_sentence(workspace, int(number) - 1)
         else:
             workspace.say(tr("There is no sentence “{number}”.", number=number), refusal=True)
 

@@ -49,7 +49,7 @@ class ChainPicker(Chooser[Candidate]):
         super().__init__(workspace.bench.main_window, CandidateList(workspace), prompt, 560)
         self._workspace = workspace
         sheet, mentions = workspace.open_sheet, workspace.mentions
-        self._candidates = rank_chains(sheet, mentions[-1])
+        self._candidates = self._ranked()
         others = sum(map(sheet.chain_size, {mention.entity for mention in mentions})) - len(mentions)
         self.with_chain = QCheckBox(
             tr(
@@ -110,12 +110,16 @@ class ChainPicker(Chooser[Candidate]):
         if not self._closed:
             self._workspace.bench.point_at(self.list.rows[number].entity if number >= 0 else None)
 
+    def _ranked(self) -> list[Candidate]:
+        """Several mentions are likeliest to go where the earliest of them would."""
+        mentions = sorted(self._workspace.mentions, key=lambda mention: mention.order)
+        return rank_chains(self._workspace.open_sheet, *mentions)
+
     def _rank_anew(self) -> None:
-        mention = self._workspace.mention
-        if mention is None or self._closed:
+        if self._workspace.mention is None or self._closed:
             self.dismiss()
             return
-        candidates = rank_chains(self._workspace.open_sheet, mention)
+        candidates = self._ranked()
         if candidates != self._candidates:
             self._candidates = candidates
             self.refill()

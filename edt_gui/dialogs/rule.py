@@ -164,7 +164,7 @@ class RuleDialog(QDialog):
 
     def accept(self) -> None:
         line, _ = self._line()
-        if line and self._workspace.apply(edits.WriteRule(line, self._instead)):
+        if line and self._workspace.apply(edits.WriteRule(line, self._instead)) is not None:
             cast("RulesPanel", self._workspace.show_panel("rules")).point_at(line)
             super().accept()
 

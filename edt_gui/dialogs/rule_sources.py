@@ -58,7 +58,7 @@ class _Pages(QDialog):
             self.pages[self.page.value] = self.text.toPlainText()
 
     def save(self, edit: edits.Edit) -> None:
-        if self.workspace.apply(edit):
+        if self.workspace.apply(edit) is not None:
             super().accept()
         else:
             self.refuse(tr("This cannot be saved. The status bar says why."))

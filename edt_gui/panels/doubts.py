@@ -140,7 +140,7 @@ class DoubtsPanel(LazyPanel):
             if doubt := next((doubt for doubt in self.spots.rows.rows if doubt.hit not in seen), None):
                 self._visited.append(doubt.hit)
                 self._go_to(doubt.hit)
-                self.workspace.say(f"{_fault(doubt)} ({doubt.chance:.0%})")
+                self.workspace.remark(f"{_fault(doubt)} ({doubt.chance:.0%})")
             else:
                 self._visited.clear()
                 self.workspace.say(tr("There are no more doubts."))

@@ -38,7 +38,7 @@ def paint_entity(
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(theme.ink(mention_colour(sheet, summary.first, by_chain=workspace.mode is Mode.CHAINS)))
     painter.drawEllipse(QPointF(rect.left() + 5, rect.center().y() + 1), 4.5, 4.5)
-    facts = f"{plain.one_line(summary.types, 14)}  {sheet.chain_size(entity)}"
+    facts = f"{plain.one_line(summary.types, 14)}  ×{sheet.chain_size(entity)}"
     taken = write(painter, rect, facts, theme.bad if "/" in summary.types else theme.muted, RIGHT)
     number = write(painter, rect.adjusted(17, 0, 0, 0), str(sheet.number(entity)), theme.muted)
     number = max(number, painter.fontMetrics().horizontalAdvance("000"))

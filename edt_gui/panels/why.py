@@ -18,11 +18,10 @@ from edt_engine.project.reasons import Deed, Inquiry, Reason, traced
 from edt_engine.project.rule_list import RuleRow
 from edt_engine.project.settings import uses_engine
 from edt_gui import plain
-from edt_gui.actions.chains import quoted_name
 from edt_gui.own_project import in_project
 from edt_gui.rule_words import quoted, record, tag_in_full
 from edt_gui.tasks import Task
-from edt_gui.textview.labels import described
+from edt_gui.textview.labels import described, quoted_name
 from edt_gui.theme import theme_of
 from edt_gui.translation import catalogue, error_text, language, later, tr
 from edt_gui.workspace import Workspace
@@ -41,6 +40,7 @@ _DEEDS = {
     Deed.LINKED: later("linked to “{words}”"),
     Deed.UNLINKED: later("unlinked from “{words}”"),
     Deed.KEPT_APART: later("starts a chain; the likeliest link, to “{words}”, is too weak"),
+    Deed.BRIDGED: later("joins the chain through a later mention, “{words}”"),
     Deed.CUT: later("cut at “{words}”"),
     Deed.JOINED: later("joined at “{words}”"),
     Deed.TAGGED: later("tagged {tag}"),
@@ -120,7 +120,11 @@ class WhyPanel(QTextBrowser):
             start, end = trim(sheet.text, *selection.span)
             return (start, end) if 0 < end - start <= _LONGEST else None
         # A document that was just opened has its caret at the start, where nobody put it.
-        word = sheet.word_at(selection.caret) if selection.caret else None
+        if not (caret := selection.caret):
+            return None
+        if around := [m for m in sheet.mentions_touching(caret, caret) if m.start <= caret < m.end]:
+            return around[-1].span
+        word = sheet.word_at(caret)
         return (word.start, word.end) if word and any(map(str.isalnum, sheet.text_of(word))) else None
 
     def _known(self, question: _Question) -> Inquiry | None:

@@ -3,7 +3,7 @@
 from edt_engine.document import Mention, Scheme
 from edt_engine.document.scheme import PALETTE
 from edt_engine.project import Sheet
-from edt_gui.plain import one_line
+from edt_gui.plain import isolated, one_line
 from edt_gui.translation import tr
 
 _CONTEXT = 40
@@ -19,6 +19,11 @@ def chain_label(sheet: Sheet, mention: Mention) -> str:
     entity = mention.entity or ""
     number = str(sheet.number(entity))
     return number if sheet.chain_size(entity) == 1 else f"{number} {one_line(sheet.name(entity), 10)}"
+
+
+def quoted_name(sheet: Sheet, entity: str | None) -> str:
+    """To stand in a sentence of the interface."""
+    return isolated(one_line(sheet.name(entity or ""), 24))
 
 
 def type_colour(scheme: Scheme, type: str | None) -> str:

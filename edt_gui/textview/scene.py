@@ -145,17 +145,19 @@ class Scene:
             self._paint_count(painter, "↓ " + tr("{n} more", n=below), y, ink)
 
     def _arc(self, one: QRectF, other: QRectF) -> QPainterPath:
-        end = QPointF(other.center().x(), other.top())
+        """It goes sideways only in the room above a row, so that it strikes no words out."""
+        end, headroom = QPointF(other.center().x(), other.top()), self._face.headroom
         if one.top() < other.bottom() and other.top() < one.bottom():
             start = QPointF(one.center().x(), one.top())
-            rise = QPointF(0, min(10 + abs(end.x() - start.x()) / 12, self._face.headroom * 1.25))
-            controls = start - rise, end - rise
+            rise = QPointF(0, min(10 + abs(end.x() - start.x()) / 12, headroom * 1.25))
+            path = QPainterPath(start)
+            path.cubicTo(start - rise, end - rise, end)
         else:
             start = QPointF(one.center().x(), one.bottom() + self._face.lane - 1)
-            fall = QPointF(0, max((end.y() - start.y()) * 0.6, 14))
-            controls = start + fall, end - fall
-        path = QPainterPath(start)
-        path.cubicTo(*controls, end)
+            bend = QPointF(start.x(), max(start.y(), end.y() - 1.5 * headroom))
+            path = QPainterPath(start)
+            path.lineTo(bend)
+            path.cubicTo(bend + QPointF(0, headroom), end - QPointF(0, headroom), end)
         return path
 
     def _paint_count(self, painter: QPainter, text: str, y: float, ink: QColor) -> None:

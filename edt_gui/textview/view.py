@@ -101,6 +101,11 @@ class TextView(QWidget):
             self.viewport.reveal(offset)
             self._moved()
 
+    def show_span(self, start: int, end: int) -> None:
+        if self.viewport is not None:
+            self.viewport.reveal_all(start, end)
+            self._moved()
+
     def scroll_by(self, pixels: int) -> None:
         if self.viewport is not None:
             self.viewport.scroll(pixels)

@@ -57,9 +57,16 @@ class Viewport:
         return self.height - 2 * self.flow.face.text_height
 
     def steady_place(self, caret: int) -> Place:
-        """What must stay where it is when the layout changes: the caret's row, if that can be seen."""
-        y = self.y_of(caret)
-        return self.place if y is None or self.at_start else Place(caret, y)
+        """What must stay where it is when the layout changes: the caret's row, if that can be seen.
+
+        It is held by the row before it in its sentence, since an edit may let the caret's word move up there.
+        """
+        if self.y_of(caret) is None or self.at_start:
+            return self.place
+        sheet = self.flow.sheet
+        start, _ = sheet.block(sheet.sentence_at(caret))
+        rows = [Place(row.start, y) for row, y in self.rows if start <= row.start <= caret]
+        return rows[-2:][0] if rows else self.place
 
     def y_of(self, offset: int) -> int | None:
         holders = [y for row, y in self.rows if row.start <= offset <= row.end]
@@ -99,6 +106,18 @@ class Viewport:
             self.move_to(Place(offset, margin))
         elif y + row.height > self.height - margin:
             self.move_to(Place(offset, max(self.height - margin - row.height, 0)))
+
+    def reveal_all(self, start: int, end: int) -> None:
+        """Show a whole stretch, or as much of its beginning as fits."""
+        self.reveal(start)
+        if (y := self.y_of(start)) is None:
+            return
+        row, bottom = self.flow.row_at(start), y
+        while (bottom := bottom + row.height) - y < self.height and row.end < end:
+            row = self.flow.row_at(row.end)
+        below_sight = bottom + self.flow.face.text_height - self.height
+        if below_sight > 0:
+            self.move_to(Place(start, max(y - below_sight, 0)))
 
     def hit(self, point: QPointF) -> Hit:
         row, y = next(((r, y) for r, y in self.rows if point.y() < y + r.height), self.rows[-1])

@@ -3,8 +3,10 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
 from edt_engine.document import Document, Mention
+from edt_engine.pipeline.rulebook import Line
 from edt_engine.project import edits
 from edt_engine.shipped import resource
+from edt_engine.tbl import ANY, WRITTEN, Feature, Rule
 
 OLD = "公司发布产品。记者提出问题。天气很好，公司增加产量。时间不多，记者离开。桌子上有苹果和报纸。"
 
@@ -83,6 +85,29 @@ def test_why_speaks_of_unmarked_and_rejected_words(taught):
     assert "You rejected this mention." in told(taught, "If the word is “记者”")
 
 
+def test_why_speaks_of_the_mention_around_a_bare_caret(taught):
+    taught.click("公司")
+    taught.press("Right")
+    assert taught.selected() == []
+    assert told(taught, "from your corrections").startswith("“公司”: organisation")
+
+
+def test_why_names_the_later_mention_that_brings_a_name_into_a_chain(editor):
+    editor.open("记者到了码头。周岚先生来了。")
+    for first, second in (("记者", "先生"), ("周岚", "先生")):
+        rule = Rule(((Feature("first"), first), (Feature("second"), second)), ANY, "linked", template=WRITTEN)
+        editor.project.apply(edits.WriteRule(Line("link-rules", rule)))
+    editor.project.annotate()
+    editor.click("周岚")
+    assert "starts a chain" not in told(editor, "joins the chain through a later mention, “先生”")
+
+
+def test_saving_what_was_not_changed_closes_the_dialog(taught):
+    taught.run("templates")
+    taught.dialog().accept()
+    assert taught.dialog() is None
+
+
 def test_rules_are_searched_pinned_moved_and_switched_off_for_good(taught):
     rules = taught.panel("rules")
     taught.wait()
@@ -135,7 +160,10 @@ def test_a_rule_is_written_in_the_form_with_a_list_and_a_preview(taught):
 def test_the_form_starts_from_the_selected_mention(taught):
     taught.click("公司")
     taught.run("write-rule")
-    assert taught.dialog().sentence.text() == "If the text is “公司”, mark it as ORG NOM."
+    assert (
+        taught.dialog().sentence.text()
+        == "If the text is “公司”, mark it as ORG NOM, but not inside a longer word."
+    )
     taught.press("Esc")
 
 

@@ -82,3 +82,13 @@ def test_a_ready_scheme_maps_the_types_that_it_knows(editor, dialog):
     dialog.tabs.setCurrentWidget(dialog.maps)
     dialog.accept()
     assert editor.mentions()["青岛"] == "LOC"
+
+
+def test_a_ready_schemes_wording_is_shown_in_chinese_and_stays_translatable(editor):
+    editor.window.prefer("language", "zh")
+    before = editor.project.scheme
+    editor.run("scheme")
+    assert editor.dialog().types.title.text() == "人物"
+    editor.press("Return")
+    assert editor.dialog() is None
+    assert editor.project.scheme.types == before.types

@@ -10,6 +10,8 @@ from edt_engine.project import EditError, Project, edits
 TEXT = "挪威总裁英格丽周二在青岛宣布。她说，该市的港口靠近黄海。\n"
 TEXT += "副市长林远舟 会见了英格丽，并陪同她参观园区。他表示欢迎😀。"
 TYPES = ["PER", "ORG", "GPE"]
+# A decided member leaves its refusals or its followers behind; undoing a typo moves a break past the end.
+RARE_SEQUENCES = (22, 122, 140, 171, 187)
 
 
 def system_output(rng):
@@ -48,6 +50,7 @@ def random_edit(rng, sheet):
         edits.MoveMentions("doc", some, other.entity),
         edits.MergeEntities("doc", mention.entity, other.entity),
         edits.SplitEntity("doc", some),
+        edits.SplitEntityAt("doc", mention.key),
         edits.UnlinkMentions("doc", some),
         edits.RefuseLink("doc", mention.key, other.entity),
         edits.DescribeEntity("doc", mention.entity, name="甲"),
@@ -88,6 +91,10 @@ def expected_chains(edit, sheet):
             return regrouped(before, [chain(edit.target) | set(edit.mentions)])
         case edits.SplitEntity():
             return regrouped(before, [edit.mentions])
+        case edits.SplitEntityAt() if mention := sheet.mention(edit.mention):
+            return regrouped(
+                before, [[m.key for m in sheet.chain(mention.entity) if m.order >= mention.order]]
+            )
         case edits.UnlinkMentions():
             return regrouped(before, [[key] for key in edit.mentions])
         case edits.LinkMention() if mention := sheet.mention(edit.mention):
@@ -103,7 +110,7 @@ def expected_chains(edit, sheet):
 
 
 @pytest.mark.both_databases
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", [*range(12), *RARE_SEQUENCES])
 def test_edits_do_what_they_say_and_undo_and_redo_exactly(project, seed):
     rng = random.Random(seed)
     project.import_documents([system_output(rng)])

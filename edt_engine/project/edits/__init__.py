@@ -9,6 +9,7 @@ from edt_engine.project.edits.chains import (
     RefuseLink,
     RetypeEntity,
     SplitEntity,
+    SplitEntityAt,
     UnlinkMentions,
     brings_its_chain,
 )
@@ -105,6 +106,7 @@ __all__ = [
     "ShowSuggestions",
     "SlideBoundary",
     "SplitEntity",
+    "SplitEntityAt",
     "SwapRules",
     "SwitchOffRule",
     "SwitchOnRule",

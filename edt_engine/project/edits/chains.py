@@ -7,6 +7,7 @@ from typing import Any
 from edt_engine.document import EntityInfo, Mention, MentionKey
 from edt_engine.project.edits.edit import SheetEdit
 from edt_engine.project.edits.pen import Pen
+from edt_engine.project.errors import EditError
 from edt_engine.project.sheet import Sheet
 from edt_engine.store import Fact
 
@@ -21,9 +22,15 @@ class MoveMentions(SheetEdit):
 
     def make(self, pen: Pen) -> None:
         company = {mention.key for mention in pen.chain(self.target)}
-        moving = [mention for mention in pen.mentions(self.mentions) if mention.key not in company]
+        mentions = pen.mentions(self.mentions)
+        moving = [mention for mention in mentions if mention.key not in company]
         if moving:
-            _move(pen, moving, pen.anchor(self.target, moving[0].start), company)
+            entity = pen.anchor(self.target, moving[0].start)
+            _move(pen, moving, entity, company)
+            # One that a suggestion had put there already would otherwise leave with the next model.
+            for mention in (mention for mention in mentions if mention.key in company):
+                pen.decide(mention)
+                pen.put(Fact.MEMBERSHIP, mention.key, entity)
 
 
 @dataclass(frozen=True)
@@ -40,6 +47,31 @@ class SplitEntity(SheetEdit):
         entity = mentions[0].entity or ""
         whole = pen.sheet.overlay.chains[entity].issubset(self.mentions)
         _move(pen, mentions, pen.decided_id(entity) if whole else pen.new_entity(), set())
+
+
+@dataclass(frozen=True)
+class SplitEntityAt(SheetEdit):
+    """Begin a new chain at a mention. The later ones go along, and the suggestions among them stay open."""
+
+    title = "Split off a chain"
+    mention: MentionKey
+
+    def make(self, pen: Pen) -> None:
+        [first] = pen.mentions([self.mention])
+        chain = pen.chain(first.entity or "")
+        later = chain[chain.index(first) :]
+        if later == chain:
+            raise EditError("The chain begins here already.")
+        entity, company = pen.new_entity(), {mention.key for mention in later}
+        pen.keep_rest_together(later)
+        _leave_for(pen, first, entity, company)
+        cluster_of = pen.sheet.overlay.cluster_of
+        led = {cluster_of.get(first.key)}  # clusters whose open links follow a mention that has moved
+        for key in (mention.key for mention in later[1:]):
+            if pen.sheet.link_decided(key) or cluster_of[key] not in led:
+                pen.seat(key, entity, company)
+                led.add(cluster_of.get(key))
+        pen.reconcile(company)
 
 
 @dataclass(frozen=True)

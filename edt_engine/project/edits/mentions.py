@@ -8,7 +8,8 @@ from edt_engine.document import Layer, Mention, MentionKey, Span, SpanSet
 from edt_engine.project.edits.edit import SheetEdit
 from edt_engine.project.edits.pen import Pen
 from edt_engine.project.errors import EditError
-from edt_engine.project.guesses import guess_level
+from edt_engine.project.guesses import guess_level, level_after_resizing
+from edt_engine.project.overlay import loose_id
 
 
 @dataclass(frozen=True)
@@ -102,7 +103,7 @@ class DescribeMention(SheetEdit):
 
 @dataclass(frozen=True)
 class ResizeMention(SheetEdit):
-    """Move the edges of a head. The mention keeps its labels and its chain."""
+    """Move the edges of a head. The mention keeps its type and its chain."""
 
     title = "Resize mention"
     mention: MentionKey
@@ -130,9 +131,11 @@ class ResizeMention(SheetEdit):
         pen.reject(gone)
 
         extent = old.extent and (min(old.extent[0], start), max(old.extent[1], end))
-        new = pen.decide(old, start=start, end=end, stack=0, extent=extent, fragments=_refit(old, span))
+        level, fragments = level_after_resizing(pen.sheet, old, *span), _refit(old, span)
+        new = pen.decide(old, start=start, end=end, stack=0, level=level, extent=extent, fragments=fragments)
         pen.at(start, end, new.key)
         if entity is None:
+            pen.sheet.share_number(old.entity, loose_id(new.key))
             _settle_if_reviewed(pen, new)
         else:
             pen.refuse(new.key, refused)
@@ -168,7 +171,9 @@ def _displaced(pen: Pen, span: Span) -> list[Mention]:
 def _settle_if_reviewed(pen: Pen, mention: Mention) -> None:
     """In reviewed text a new mention stands alone until it is linked: no suggestion has a say there."""
     if pen.decisions.reviewed(Layer.CHAINS).covers(*mention.span):
-        pen.seat(mention.key, pen.new_entity(), ())
+        entity = pen.new_entity()
+        pen.sheet.share_number(loose_id(mention.key), entity)
+        pen.seat(mention.key, entity, ())
 
 
 def _refit(mention: Mention, span: Span) -> tuple[Span, ...]:

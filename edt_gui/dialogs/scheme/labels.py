@@ -36,6 +36,11 @@ def _swatch(colour: str) -> QIcon:
     return QIcon(pixmap)
 
 
+def _stored(typed: str, wording: str) -> str:
+    """A ready scheme's wording is shown translated, and stays translatable unless it was changed."""
+    return wording if typed == tr(wording) else typed
+
+
 class FateDialog(QDialog):
     """Asks what becomes of the mentions that have a label which goes."""
 
@@ -124,7 +129,8 @@ class LabelsPage(QWidget):
             return True
         subtypes = tuple(filter(None, map(str.strip, re.split("[,，、]", self.subtypes.text()))))
         name, title, key, colour = (field.text() for field in (self.name, self.title, self.key, self.colour))
-        label = Label(name, title, key, colour, self.note.toPlainText(), subtypes)
+        title, note = _stored(title, self._shown.title), _stored(self.note.toPlainText(), self._shown.note)
+        label = Label(name, title, key, colour, note, subtypes)
         index = names_of(self._draft.scheme, self._facet).index(self._shown.name)
         try:
             self._draft.update(self._facet, self._shown.name, label)
@@ -162,7 +168,7 @@ class LabelsPage(QWidget):
         self.title.setFocus()
 
     def _describe(self, item: QListWidgetItem, label: Label) -> None:
-        item.setText("   ".join(filter(None, (label.name, label.key and f"[{label.key}]", label.title))))
+        item.setText("   ".join(filter(None, (label.name, label.key and f"[{label.key}]", tr(label.title)))))
         item.setIcon(_swatch(label.colour))
 
     def _choose(self) -> None:
@@ -181,11 +187,11 @@ class LabelsPage(QWidget):
         self._form.setEnabled(bool(labels))
         self._removal.setEnabled(bool(labels))
         self.name.setText(label.name)
-        self.title.setText(label.title)
+        self.title.setText(tr(label.title))
         self.key.setText(label.key)
         self.colour.setText(label.colour)
         self.subtypes.setText(", ".join(label.subtypes))
-        self.note.setPlainText(label.note)
+        self.note.setPlainText(tr(label.note))
         self._picker.setIcon(_swatch(label.colour))
         self._shown = label if labels else None
 

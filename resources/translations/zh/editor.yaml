@@ -171,6 +171,7 @@
 "Something went wrong. Your finished edits are saved.\n\nThe details are in {path}": "程序出错了。已完成的修改均已保存。\n\n详情见 {path}"
 "Sort": "排序"
 "Split off a chain": "拆出一条链"
+"The chain begins here already.": "这条链本来就从这里开始。"
 "Start one character earlier": "起点前移一字"
 "Start one character later": "起点后移一字"
 "Stop the engine": "停止引擎"

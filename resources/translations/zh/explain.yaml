@@ -137,6 +137,7 @@
 "pinned": "已固定"
 "right": "改对"
 "starts a chain; the likeliest link, to “{words}”, is too weak": "另起一条链；最可能的是链接到“{words}”，但把握不够"
+"joins the chain through a later mention, “{words}”": "经由后文的“{words}”并入此链"
 "suggested ↓  decided →": "建议 ↓  判定 →"
 "tagged {tag}": "词性标为 {tag}"
 "unlinked from “{words}”": "断开与“{words}”的链接"
