@@ -37,7 +37,8 @@ class Output(NamedTuple):
 
     def unpack(self, text: str) -> Document | None:
         """None if it was made for another text, as when a typo was mended while the engine ran."""
-        record = json.loads(zlib.decompress(self.data))
+        # A hook in Python lets other threads run, which the parser alone would hold up until it is done.
+        record = json.loads(zlib.decompress(self.data), parse_int=lambda digits: int(digits))
         return from_record(record | {"text": text}) if record["text"] == _checksum(text) else None
 
     def to_value(self) -> list[Any]:
