@@ -35,7 +35,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         path = options.keep or Path(folder, "across.edt")
         if not path.exists():
-            build(path, options.documents, engine=False)
+            build(path, options.documents)
         with edt.Project.open(path) as project:
             scanner = across.Scanner()
             with timed("the first scan"):

@@ -1,9 +1,10 @@
 """How long does a search of 10,000 documents take, and how long does it hold up the window?
 
-    EDT_DATA=FOLDER python benchmarks/search.py [--documents 10000] [--keep PROJECT] [--engine]
+    EDT_DATA=FOLDER python benchmarks/search.py [--documents N] [--keep PROJECT] [--holding KIND] [--finish N]
 
-The project holds the documents of zh-edt over and over, with their mentions as a system's output.
-With --engine they are the engine's suggestions, and one name has been corrected since they were made.
+The project holds the documents of zh-edt over and over, with their mentions as a `system`'s output, as
+`gold`, or as the `engine`'s suggestions, of which one name has been corrected since they were made.
+--finish first accepts whole documents, so that each of their strings echoes in the engine's suggestions.
 Each query runs through the concordance panel's own feed and table. It is timed in CPU seconds from the
 request to the first 20 hits and to the last that the panel lists; the pause is the longest turn of the
 event loop.
@@ -20,6 +21,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QApplication
 
 import edt_engine as edt
+from edt_engine.languages import get_language
 from edt_engine.project import edits
 from edt_engine.project.search import Query, State, search
 from edt_engine.store import pack
@@ -36,29 +38,49 @@ QUERIES = {
     "Latin letters, in any case": Query("james"),
     "a pattern": Query(r"\p{Han}{2}大学", is_pattern=True),
     "a rare string with a type": Query("伯努利", type="PER"),
+    "the same with another type": Query("伯努利", type="ORG"),
+    "a common string in mentions": Query("中国", state=State.MARKED),
+    "a pattern in mentions": Query("大学$", is_pattern=True, state=State.MARKED),
     "a type alone": Query(type="FAC"),
+    "a level alone": Query(level="PRO"),
+    "a rare type and level": Query(type="FAC", level="PRO"),
+    "suggested mentions": Query(state=State.SUGGESTED),
+    "decided mentions": Query(state=State.DECIDED),
     "a string that is not marked": Query("中国", state=State.UNMARKED),
     "rejected spans": Query(state=State.REJECTED),
     "a rare string as whole words": Query("伯努利", whole=True),
+    "a common one as whole words": Query("中国", whole=True),
     "a POS tag": Query(pos="ns"),
+    "a rare POS tag": Query(pos="o"),
+    "a POS tag with a string": Query("国", pos="nt"),
+    "a POS tag with a type": Query(type="FAC", pos="nr"),
+    "a POS tag that is not marked": Query(pos="nt", state=State.UNMARKED),
 }
 
 
-def build(path: Path, size: int, engine: bool) -> None:
+def build(path: Path, size: int, holding: str = "system") -> None:
     corpus = edt.read(Path(os.environ["EDT_DATA"], "corpora", "zh-edt.jsonl"))
+    outputs = [pack(_suggested(document)) for document in corpus]
     with edt.Project.create(path, scheme="ace2003") as project:
         for first in range(0, size, 500):
             numbers = range(first, min(first + 500, size))
             documents = [replace(corpus[n % len(corpus)], id=f"d{n}") for n in numbers]
-            project.import_documents(replace(d, mentions=None) if engine else d for d in documents)
-            for document in documents if engine else ():
-                suggested = [replace(mention, suggested=True) for mention in document.mentions]
-                set_id = project.shelf.own_set(project.shelf.document_id(document.id), project.annotator).id
-                with project.store.writing() as revision:
-                    project.store.outputs.put(set_id, pack(replace(document, mentions=suggested)), revision)
-        if engine:
+            if holding != "engine":
+                project.import_documents(documents, gold=holding == "gold")
+                continue
+            project.import_documents(replace(document, mentions=None) for document in documents)
+            with project.store.writing() as revision:
+                for n in numbers:
+                    owner = project.shelf.own_set(project.shelf.document_id(f"d{n}"), project.annotator)
+                    project.store.outputs.put(owner.id, outputs[n % len(corpus)], revision)
+        if holding == "engine":
             name = next(m for m in project.sheet("d0").mentions() if (m.type, m.level) == ("PER", "NAM"))
             project.apply(edits.RetypeMentions("d0", [name.key], "ORG"))
+
+
+def _suggested(document: edt.Document) -> edt.Document:
+    mentions = [replace(mention, suggested=True) for mention in document.mentions or ()]
+    return replace(document, mentions=mentions, tokens=get_language("zh").words(document.text))
 
 
 def measure(application: QApplication, project: edt.Project, query: Query) -> str:
@@ -85,7 +107,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--documents", type=int, default=10_000)
     parser.add_argument("--keep", type=Path, help="a project to build once and use again")
-    parser.add_argument("--engine", action="store_true")
+    parser.add_argument("--holding", choices=["system", "engine", "gold"], default="system")
+    parser.add_argument("--finish", type=int, default=0, metavar="N")
     options = parser.parse_args()
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     application = QApplication([])
@@ -93,13 +116,16 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         path = options.keep or Path(folder, "search.edt")
         if not path.exists():
-            build(path, options.documents, options.engine)
+            build(path, options.documents, options.holding)
+        with edt.Project.open(path) as project:
+            for number in range(options.finish):
+                project.apply(edits.FinishDocument(f"d{number + 1}"))
         with edt.Project.open(path) as project:
             listing = project.listing()
             print(f"{len(listing):,} documents, {sum(info.length for info in listing):,} characters")
-            print(f"{'':28}{'hits':>8} {'first 20':>10} {'all':>10} {'pause':>9}")
+            print(f"{'':30}{'hits':>8} {'first 20':>10} {'all':>10} {'pause':>9}")
             for name, query in QUERIES.items():
-                print(f"{name:28}{measure(application, project, query)}", flush=True)
+                print(f"{name:30}{measure(application, project, query)}", flush=True)
 
 
 if __name__ == "__main__":

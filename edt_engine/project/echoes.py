@@ -51,6 +51,18 @@ class DecidedStrings:
     def is_decided_after(self, string: str, revision: int) -> bool:
         return max(self._decided_at[string][-1:], default=0) > revision
 
+    def entry(self, string: str, memory: Memory, off: frozenset[str]) -> Entry | None:
+        """What the memory makes of the decisions about a string, unless that entry is switched `off`."""
+        tags: Counter[str] = Counter()
+        for tag, count in sorted(self.votes[string].items()):
+            # The labels may have been renamed or dropped since.
+            if tag == NO_MENTION:
+                tags[tag] += count
+            elif fitted := memory.setting.scheme.fit(Mention(0, 0, *labels_of(tag))):
+                tags[tag_of(fitted.type, fitted.level)] += count
+        entry = memory.entry(string, +tags) if +tags else None
+        return None if entry and entry.id in off else entry
+
     def _count(self, edit: int, strings: Votes, known: Votes, *, sign: int) -> None:
         for spelling, tags in (*strings.items(), *known.items()):
             string = self._normalise(spelling)
@@ -90,7 +102,6 @@ class Echoes:
         self.strings = strings
         self._row = row
         self._proposed = proposed
-        self._scheme = scheme
         self._taught = taught
         self._language = get_language(row.language)
         self._memory = Memory("memory", Memory.defaults, Setting(self._language, scheme))
@@ -133,15 +144,7 @@ class Echoes:
     def _entry(self, string: str) -> Entry | None:
         if not self.strings.is_decided_after(string, self._taught):
             return None
-        tags: Counter[str] = Counter()
-        for tag, count in sorted(self.strings.votes[string].items()):
-            # The labels may have been renamed or dropped since.
-            if tag == NO_MENTION:
-                tags[tag] += count
-            elif fitted := self._scheme.fit(Mention(0, 0, *labels_of(tag))):
-                tags[tag_of(fitted.type, fitted.level)] += count
-        entry = self._memory.entry(string, +tags) if +tags else None
-        return None if entry and entry.id in self._off else entry
+        return self.strings.entry(string, self._memory, self._off)
 
     def _sentences_with(self, string: str) -> Iterator[int]:
         at = -1

@@ -1,16 +1,17 @@
 """Documents and their annotation sets."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, fields
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, fields, replace
 from enum import StrEnum
 from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement, bindparam, exists, func, or_, select
 
 from edt_engine.store.database import Database
-from edt_engine.store.facts import CODECS, Decisions, load_decisions
+from edt_engine.store.facts import CODECS, Decisions, Fact, load_decisions
 from edt_engine.store.tables import annotation_sets as sets
-from edt_engine.store.tables import documents, mentions, outputs, pos_tags, versions
+from edt_engine.store.tables import documents, mentions, outputs, versions
+from edt_engine.store.text_indexes import add_index, renew_index
 
 
 class SetKind(StrEnum):
@@ -83,7 +84,9 @@ class Documents:
 
     def add(self, row: DocumentRow) -> None:
         """Gives the row its id."""
-        row.id = self._insert(documents, {**vars(row), "length": len(row.text)})
+        with self._database.writing():
+            row.id = self._insert(documents, {**vars(row), "length": len(row.text)})
+            add_index(self._database, row)
 
     def add_set(self, row: SetRow) -> None:
         row.id = self._insert(sets, vars(row))
@@ -127,15 +130,9 @@ class Documents:
             query = query if value is None else query.where(column == value)
         return {row.set_id for row in self._rows(query)}
 
-    def sets_tagged(self, pos: str) -> set[int]:
-        return {
-            row.set_id
-            for row in self._rows(select(pos_tags.c.set_id).distinct().where(pos_tags.c.tag == pos))
-        }
-
-    def decisions(self, set_id: int) -> Decisions:
+    def decisions(self, set_id: int, kinds: Iterable[Fact] = CODECS) -> Decisions:
         with self._database.reading():
-            return load_decisions(self._database, set_id)
+            return load_decisions(self._database, set_id, kinds)
 
     def listing(self, owner: str) -> list[Listing]:
         own = (sets.c.document_id == documents.c.id) & (sets.c.name == owner) & ~sets.c.removed
@@ -168,9 +165,12 @@ class Documents:
 
     def update(self, document_id: int, values: dict[str, Any], revision: int) -> None:
         """Every set of the document counts as changed with it."""
-        if "text" in values:
-            values = {**values, "length": len(values["text"])}
         with self._database.writing() as connection:
+            if values.keys() & {"text", "sentences"}:
+                old = self.get(document_id)
+                new = replace(old, **values)
+                renew_index(self._database, old, new)
+                values = {**values, "length": len(new.text)}
             connection.execute(documents.update().where(documents.c.id == document_id).values(values))
             connection.execute(
                 sets.update().where(sets.c.document_id == document_id).values(revision=revision)

@@ -159,9 +159,10 @@ _DELETES = {
 }
 
 
-def load_decisions(database: Database, set_id: int) -> Decisions:
+def load_decisions(database: Database, set_id: int, kinds: Iterable[Fact]) -> Decisions:
     decisions = Decisions()
-    for fact, codec in CODECS.items():
+    for fact in kinds:
+        codec = CODECS[fact]
         names, width = codec.table.c.keys(), len(codec.key_columns)
         facts = decisions.of(fact)
         for row in database.fetch(_SELECTS[fact], owner=set_id):

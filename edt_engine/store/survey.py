@@ -4,29 +4,54 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from typing import Any, NamedTuple
 
-from sqlalchemy import Text, bindparam, cast, exists, func, or_, select
+from sqlalchemy import Text, bindparam, cast, exists, func, null, or_, select
 
-from edt_engine.document import Span
+from edt_engine.document import Layer, Span, SpanSet
 from edt_engine.store.database import Database
-from edt_engine.store.tables import annotation_sets, documents, mentions, outputs, rejections, reviews
+from edt_engine.store.documents import SetKind
+from edt_engine.store.tables import (
+    annotation_sets,
+    documents,
+    mentions,
+    outputs,
+    pos_tags,
+    rejections,
+    reviews,
+    text_indexes,
+    word_boundaries,
+)
 
-_PAGE = 400  # document ids
+_PAGE = 250  # document ids
+_HIGHEST = select(func.max(documents.c.id))
+_DECIDED = select(*mentions.c["start", "end", "stack"]).where(mentions.c.set_id == bindparam("id"))
 
 
 class Surveyed(NamedTuple):
-    """A document with one owner's set of it. The fields from `set_id` on are None where there is nothing."""
+    """A document with one owner's set of it. What is not there, or was not asked for, is None.
+
+    So is an output that was made for another text. "Their" output is that of the system that `source` names.
+    """
 
     name: str
     text: str
     language: str
     set_id: int | None
-    source: str | None
+    source: str | None  # without a set, that of the system whose output a newcomer would review, if any
     finished: bool | None
+    # With `heads`
     worked_on: bool  # whether a mention was decided or rejected, or anything reviewed
-    own_labels: str | None  # with `own_heads`, what `Outline` takes
     own_heads: bytes | None
-    system_labels: str | None  # the same for the system that `source` names
-    system_heads: bytes | None
+    their_heads: bytes | None
+    taught: int | None
+    normal: str | None  # None too where it is the text
+    sentences: str  # as JSON
+    # With `words`
+    words_worked_on: bool
+    own_words: bytes | None
+    their_words: bytes | None
+    plain_words: bytes
+    words_of: str | None
+    system_id: int | None
 
 
 class Survey:
@@ -40,47 +65,81 @@ class Survey:
         """Names and texts."""
         return self._pages(select(*documents.c["name", "text"]), containing, name)
 
-    def sets(self, owner: str, containing: str = "", name: str | None = None) -> Iterator[list[Surveyed]]:
-        own, system = annotation_sets.alias(), annotation_sets.alias()
-        own_output, system_output = outputs.alias(), outputs.alias()
-        colon = self._find(own.c.source, ":")
-        is_source = (colon > 0) & (system.c.name == func.substr(own.c.source, colon + 1))
+    def sets(
+        self, owner: str, containing: str = "", name: str | None = None, *, heads: bool, words: bool
+    ) -> Iterator[list[Surveyed]]:
+        own, system, offer = (annotation_sets.alias() for _ in range(3))
+        ours, theirs, index = outputs.alias(), outputs.alias(), text_indexes
+        offered = select(offer.c.source).where(
+            offer.c.document_id == documents.c.id, offer.c.kind == SetKind.SYSTEM.value, ~offer.c.removed
+        )
+        source = func.coalesce(own.c.source, offered.order_by(offer.c.id.desc()).limit(1).scalar_subquery())
+        colon = self._find(source, ":")
+        is_source = (colon > 0) & (system.c.name == func.substr(source, colon + 1))
+
+        def has(table: Any, *conditions: Any) -> Any:
+            return exists().where(table.c.set_id == own.c.id, *conditions)
+
+        on_words = or_(reviews.c.layer == Layer.WORDS.value, reviews.c.layer == Layer.POS.value)
+        of_heads = (
+            has(reviews) | has(mentions) | has(rejections),
+            *(ours.c.heads, theirs.c.heads, ours.c.taught, index.c.normal, cast(documents.c.sentences, Text)),
+        )
+        of_words = (
+            has(word_boundaries) | has(pos_tags) | has(reviews, on_words),
+            *(ours.c.words, theirs.c.words, index.c.words, ours.c.words_of, system.c.id),
+        )
         query = select(
             *documents.c["name", "text", "language"],
-            *own.c["id", "source", "finished"],
-            or_(*(exists().where(table.c.set_id == own.c.id) for table in (mentions, rejections, reviews))),
-            *(cast(own_output.c.labels, Text), own_output.c.heads),
-            *(cast(system_output.c.labels, Text), system_output.c.heads),
+            *(own.c.id, source, own.c.finished),
+            *(column if heads else null() for column in of_heads),
+            *(column if words else null() for column in of_words),
         ).select_from(
-            documents.outerjoin(
-                own, (own.c.document_id == documents.c.id) & (own.c.name == owner) & ~own.c.removed
-            )
-            .outerjoin(own_output, own_output.c.set_id == own.c.id)
+            documents.join(index)
+            .outerjoin(own, (own.c.document_id == documents.c.id) & (own.c.name == owner))
+            .outerjoin(ours, (ours.c.set_id == own.c.id) & (ours.c.checksum == index.c.checksum))
             .outerjoin(system, (system.c.document_id == documents.c.id) & is_source & ~system.c.removed)
-            .outerjoin(system_output, system_output.c.set_id == system.c.id)
+            .outerjoin(theirs, (theirs.c.set_id == system.c.id) & (theirs.c.checksum == index.c.checksum))
         )
-        return (list(map(Surveyed._make, page)) for page in self._pages(query, containing, name))
+        return (
+            [tuple.__new__(Surveyed, row) for row in page] for page in self._pages(query, containing, name)
+        )
 
     def decided(self, set_ids: Collection[int], type: str | None, level: str | None) -> dict[int, list[Span]]:
         """By set, the heads of the decided mentions that have these labels."""
         query = select(*mentions.c["set_id", "start", "end"]).where(mentions.c.set_id.in_(set_ids))
         for column, value in ((mentions.c.type, type), (mentions.c.level, level)):
             query = query if value is None else query.where(column == value)
-        heads = defaultdict(list)
+        return self._spans_by_set(query)
+
+    def decided_in(self, set_id: int) -> list[tuple[int, int, int]]:
+        """The keys of a set's decided mentions."""
+        return [(start, end, stack) for start, end, stack in self._database.fetch(_DECIDED, id=set_id)]
+
+    def rejected(self, set_ids: Collection[int]) -> dict[int, list[Span]]:
+        return self._spans_by_set(select(rejections).where(rejections.c.set_id.in_(set_ids)))
+
+    def reviewed(self, set_ids: Collection[int]) -> dict[int, SpanSet]:
+        """By set, the text whose mentions are reviewed."""
+        query = select(*reviews.c["set_id", "spans"]).where(
+            reviews.c.set_id.in_(set_ids), reviews.c.layer == Layer.MENTIONS.value
+        )
+        with self._database.reading() as connection:
+            return {set_id: SpanSet(map(tuple, spans)) for set_id, spans in connection.execute(query)}
+
+    def _spans_by_set(self, query: Any) -> dict[int, list[Span]]:
+        spans = defaultdict(list)
         with self._database.reading() as connection:
             for set_id, start, end in connection.execute(query).all():
-                heads[set_id].append((start, end))
-        return heads
+                spans[set_id].append((start, end))
+        return spans
 
-    def _pages(self, query: Any, containing: str, name: str | None) -> Iterator[list[Any]]:
+    def _pages(self, query: Any, containing: str, name: str | None) -> Iterator[Any]:
         ids = documents.c.id
         wanted = ~documents.c.removed if name is None else ~documents.c.removed & (documents.c.name == name)
         query = query.where(wanted, ids.between(bindparam("first"), bindparam("last"))).order_by(ids)
         if containing:
             query = query.where(self._find(documents.c.text, containing) > 0)
-        with self._database.reading() as connection:
-            highest = connection.scalar(select(func.max(ids))) or 0
-        for first in range(1, highest + 1, _PAGE):
-            with self._database.reading() as connection:
-                page = list(connection.execute(query, {"first": first, "last": first + _PAGE - 1}).all())
-            yield page
+        [[highest]] = self._database.fetch(_HIGHEST)
+        for first in range(1, (highest or 0) + 1, _PAGE):
+            yield self._database.fetch(query, first=first, last=first + _PAGE - 1)

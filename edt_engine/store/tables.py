@@ -4,6 +4,7 @@ from typing import Any
 
 from sqlalchemy import (
     JSON,
+    BigInteger,
     Boolean,
     Column,
     Float,
@@ -42,6 +43,16 @@ documents = Table(
     Column("text", Text, nullable=False),
 )
 
+# What a search needs of each text, and cannot work out in time.
+text_indexes = Table(
+    "text_indexes",
+    metadata,
+    Column("document_id", ForeignKey("documents.id"), primary_key=True),
+    Column("checksum", BigInteger, nullable=False),
+    Column("words", LargeBinary, nullable=False),  # an outline of the words as its language cuts them
+    Column("normal", Text),  # as its language normalises it, where that differs
+)
+
 annotation_sets = Table(
     "annotation_sets",
     metadata,
@@ -77,9 +88,12 @@ outputs = Table(
     Column("set_id", ForeignKey("annotation_sets.id"), primary_key=True),
     Column("stamp", Text, nullable=False),  # names the model that made it
     Column("revision", Integer, nullable=False),
-    # These two tell a search what it holds, without unpacking `data`.
-    Column("labels", JSON, nullable=False),
+    Column("checksum", BigInteger, nullable=False),  # of the text that it was made for
+    # These four tell a search what it holds, without unpacking `data`.
+    Column("taught", Integer, nullable=False),
+    Column("words_of", Text, nullable=False),
     Column("heads", LargeBinary, nullable=False),
+    Column("words", LargeBinary),
     Column("data", LargeBinary, nullable=False),
 )
 
