@@ -3,19 +3,21 @@
     EDT_DATA=FOLDER xvfb-run -s "-screen 0 1400x900x24" python benchmarks/stalls.py
 
 A name is retyped in a document with the starter's suggestions. Every turn of the event loop is timed, from
-that key until the retrained suggestions are shown and the panels have followed.
+selecting it until the retrained suggestions are shown and the panels have followed. The CPU time of all the
+window's threads is given beside the time on the clock, which other programs on the machine lengthen.
 """
 
 import os
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import islice
 from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 import edt_engine as edt
 from edt_engine.project import Sheet
@@ -23,7 +25,7 @@ from edt_gui.app import application
 from edt_gui.window import MainWindow
 
 CORPORA = Path(os.environ.get("EDT_DATA", "."), "corpora")
-FIXES, AFTERMATH_SECONDS = 3, 2.0
+FIXES, READING_SECONDS, AFTERMATH_SECONDS = 3, 0.5, 2.0
 
 
 def make_project(path: Path, characters: int) -> None:
@@ -42,11 +44,33 @@ def commonest_names(sheet: Sheet) -> Iterator[edt.Mention]:
     return (names[name] for name in sorted(names, key=sheet.text.count, reverse=True))
 
 
-def turn() -> float:
-    started = time.perf_counter()
+def timed(step: Callable[[], object]) -> tuple[float, float]:
+    clock, cpu = time.perf_counter(), time.process_time()
+    step()
+    return time.perf_counter() - clock, time.process_time() - cpu
+
+
+def turn() -> None:
     time.sleep(0.001)  # timed too, since another thread may keep the loop from waking
     QApplication.processEvents()
-    return time.perf_counter() - started
+
+
+def idle(seconds: float) -> Iterator[tuple[float, float]]:
+    """Not QTest.qWait, which would keep the window's other threads from running."""
+    until = time.monotonic() + seconds
+    while time.monotonic() < until:
+        yield timed(turn)
+
+
+def fix(view: QWidget) -> None:
+    QTest.keyClick(view, Qt.Key.Key_F)
+    QApplication.processEvents()  # paints the edit, and works out its echoes
+    QApplication.processEvents()  # paints those
+
+
+def report(what: str, times: list[tuple[float, float]], target: int) -> None:
+    clock, cpu = (1000 * max(column) for column in zip(*times, strict=True))
+    print(f"  {what:<44}{clock:6.0f} ms {cpu:6.0f} ms CPU   target {target}", flush=True)
 
 
 def measure(path: Path, characters: int) -> None:
@@ -58,28 +82,21 @@ def measure(path: Path, characters: int) -> None:
     assert window.bench is not None
     workspace = window.bench.workspace
     workspace.go_to("open")
+    QTest.qWaitForWindowExposed(window)
+    QApplication.processEvents()  # opening is timed by window.py
     project, sheet = workspace.project, workspace.open_sheet
     fixes, turns = [], []
     for mention in islice(commonest_names(sheet), FIXES):
         workspace.go_to("open", mention.span)
-        QTest.qWait(500)
-        started = time.perf_counter()
-        QTest.keyClick(window.bench.text, Qt.Key.Key_F)
-        QApplication.processEvents()
-        QApplication.processEvents()
-        fixes.append(time.perf_counter() - started)
+        turns += idle(READING_SECONDS)
+        fixes.append(timed(partial(fix, window.bench.text)))
         edited = project.store.revision()
-        shown = None
-        while shown is None or time.monotonic() < shown + AFTERMATH_SECONDS:
-            turns.append(turn())
-            if shown is None and project.models.taught() >= edited and not project.is_outdated(sheet):
-                shown = time.monotonic()
-    print(
-        f"{characters:>7,} characters, {len(sheet.overlay.shown):,} mentions: "
-        f"a fix and its echoes are painted in at most {1000 * max(fixes):.0f} ms (target 100), "
-        f"and the longest stall is {1000 * max(turns):.0f} ms (target 50)",
-        flush=True,
-    )
+        while project.models.taught() < edited or project.is_outdated(sheet):
+            turns += idle(0.1)
+        turns += idle(AFTERMATH_SECONDS)
+    print(f"{characters:,} characters, {len(sheet.overlay.shown):,} mentions")
+    report(f"a fix and its echoes, the slowest of {FIXES}", fixes, 100)
+    report(f"the longest stall, of {len(turns):,} turns", turns, 50)
     window.close()
 
 

@@ -36,7 +36,7 @@ class Engine(QObject):
         self.job: Job | None = None
         self.new_rules: frozenset[str] = frozenset()  # the ids of those that the last retraining added
         self._worker: Worker | None = None
-        self._arrivals = Arrivals(workspace)
+        self.arrivals = Arrivals(workspace)
         # The model that was stopped or failed: starting it again unasked would be a loop.
         self._given_up: str | None = None
         self._failures = 0  # of retraining unasked, in a row
@@ -72,7 +72,7 @@ class Engine(QObject):
         self.progressed.emit()
 
     def retrain(self) -> None:
-        self._arrivals.let_go()
+        self.arrivals.let_go()
         self._pause.stop()
         self._failures, self._unlearned = 0, False
         self._start("retrain")
@@ -80,7 +80,7 @@ class Engine(QObject):
     def annotate_if_needed(self) -> None:
         """Annotate the open document if the current model has not seen it."""
         project, sheet = self._workspace.project, self._workspace.sheet
-        if sheet is None or self._arrivals.fetch() or self._given_up == project.models.stamp:
+        if sheet is None or self.arrivals.fetch() or self._given_up == project.models.stamp:
             return
         if self.job is None and (self._neglected or project.is_outdated(sheet)):
             self._start("annotate")
@@ -89,7 +89,7 @@ class Engine(QObject):
             self.job.hurry([sheet.id])
 
     def document_opened(self) -> None:
-        self._arrivals.let_go()
+        self.arrivals.let_go()
         self._given_up = None
         self.annotate_if_needed()
 

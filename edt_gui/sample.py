@@ -20,4 +20,5 @@ def sample_project() -> Path:
         documents = formats.read(sorted(resource("samples").glob("*.txt")), language="zh")
         with Project.create(path) as project:
             project.import_documents(documents)
+            project.store.log.clear()  # or a newcomer's first Ctrl+Z would empty the sample
     return path

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import partial
+from typing import NamedTuple
 
 from edt_engine.document import Document, Mention, Review, Span, Step
 from edt_engine.languages import get_language
@@ -18,6 +19,7 @@ from edt_engine.project.lessons import same_language
 from edt_engine.project.project import Project
 from edt_engine.project.rule_list import RuleRow, Wordings, list_rules
 from edt_engine.project.search import Hit
+from edt_engine.project.sheet import Sheet
 from edt_engine.stages import Link, Phase, Wording
 from edt_engine.stages.chains.builder import Chains
 from edt_engine.stages.draft import LINK_THRESHOLD, NEAR_MISSES
@@ -66,6 +68,31 @@ def traced(mention: Mention) -> list[Reason]:
     ]
 
 
+class Excerpt(NamedTuple):
+    """What the model is to read again, and the stretch of it that may be asked about."""
+
+    document: Document
+    stretch: Span
+
+    @classmethod
+    def around(cls, project: Project, sheet: Sheet, at: int) -> "Excerpt":
+        """The offsets stay: only sentences far from the spot, and what was decided in them, are left out."""
+        size = len(sheet.text)
+        near = [span for span in sheet.sentences if at - _AROUND < span[1] and span[0] < at + _AROUND]
+        if size <= _WHOLE or not near:
+            return cls(project.shelf.for_engine(sheet), (0, size))
+        start, end = near[0][0], near[-1][1]
+        document = guard.without(project.shelf.for_engine(sheet, (start, end)), [(0, start), (end, size)])
+        review = document.review or Review()
+        review = replace(
+            review,
+            boundaries={offset: cut for offset, cut in review.boundaries.items() if start <= offset <= end},
+            pos={span: tag for span, tag in review.pos.items() if start <= span[0] and span[1] <= end},
+        )
+        # A spot near the start of the stretch would lack its antecedents.
+        return cls(replace(document, sentences=near, review=review), (max(at - _AROUND // 2, 0), end))
+
+
 class Inquiry:
     """One run of the model over a document, which answers for any spot that it `covers`.
 
@@ -73,9 +100,9 @@ class Inquiry:
     """
 
     def __init__(
-        self, project: Project, name: str, at: int, locale: str = "en", progress: Progress = silent
+        self, project: Project, excerpt: Excerpt, locale: str = "en", progress: Progress = silent
     ) -> None:
-        document, self.stretch = _excerpt(project.shelf.for_engine(project.sheet(name)), at)
+        document, self.stretch = excerpt
         self._locale = locale
         self._language = get_language(document.language or project.language)
         model, base = project.learner.model_for(self._language.code), project.models.base()
@@ -127,9 +154,8 @@ class Inquiry:
                 agrees = tags.get(line.rule.new, 0) > 0 and self._language.normalise(words) == string
                 if agrees and entry.document_id and (name := document_of(project, entry)):
                     text = project.store.documents.get(entry.document_id).text
-                    if (start := text.find(words, entry.position or 0)) >= 0 or (
-                        start := text.find(words)
-                    ) >= 0:
+                    starts = (text.find(words, origin) for origin in (entry.position or 0, 0))
+                    if (start := next((at for at in starts if at >= 0), None)) is not None:
                         hits.append(Hit.at(name, text, start, start + len(words)))
         return hits
 
@@ -282,21 +308,3 @@ class _Story:
     def _by_rule(self, turn: Turn, deed: Deed, number: int | None) -> Reason:
         rule = None if number is None else self.rules.get(rule_ids(turn.part.stage)[number])
         return replace(self._reason(turn, deed), rule=rule, confidence=rule and rule.line.rule.confidence)
-
-
-def _excerpt(document: Document, at: int) -> tuple[Document, Span]:
-    """The offsets stay: only the sentences far from the spot, and what was decided in them, are left out."""
-    size = len(document.text)
-    near = [span for span in document.sentences or () if at - _AROUND < span[1] and span[0] < at + _AROUND]
-    if size <= _WHOLE or not near:
-        return document, (0, size)
-    start, end = near[0][0], near[-1][1]
-    document = guard.without(document, [(0, start), (end, size)])
-    review = document.review or Review()
-    review = replace(
-        review,
-        boundaries={offset: cut for offset, cut in review.boundaries.items() if start <= offset <= end},
-        pos={span: tag for span, tag in review.pos.items() if start <= span[0] and span[1] <= end},
-    )
-    # A spot near the start of the stretch would lack its antecedents.
-    return replace(document, sentences=near, review=review), (max(at - _AROUND // 2, 0), end)

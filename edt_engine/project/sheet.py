@@ -241,16 +241,16 @@ class Sheet:
                 kept[new.entity or ""] = number
                 taken.add(number)
         self._next_number = (number for number in count(1) if number not in taken)
-        self._numbers = kept | {id: next(self._next_number) for id in self._numbers if id not in kept}
+        self._numbers = kept
 
     def link_decided(self, key: MentionKey) -> bool:
         return key in self.decisions.memberships
 
     # The whole
 
-    def document(self) -> Document:
-        """All that the window shows, with what was decided about it."""
-        mentions = list(self.mentions())
+    def document(self, within: Span | None = None) -> Document:
+        """All that the window shows, with what was decided about it. `within` limits words and mentions."""
+        mentions = self.mentions_touching(*within) if within else list(self.mentions())
         if Layer.CHAINS not in self.decisions.reviews and all(m.entity == loose_id(m.key) for m in mentions):
             mentions = [replace(mention, entity=None) for mention in mentions]
         annotated = mentions or self.proposed.mentions is not None or Layer.MENTIONS in self.decisions.reviews
@@ -258,7 +258,7 @@ class Sheet:
             self.id,
             self.text,
             self.language,
-            tokens=self.tokens(),
+            tokens=self.tokens(*within or ()),
             mentions=mentions if annotated else None,
             sentences=self.sentences,
             entity_info={id: info for id in sorted(self.overlay.chains) if (info := self.info(id))},

@@ -15,7 +15,7 @@ from edt_engine.project.errors import EditError
 from edt_engine.project.settings import ENGINE, GOLD, NOTHING, WORDS_OF, Settings, uses_engine
 from edt_engine.project.sheet import Sheet
 from edt_engine.project.steady import Steady
-from edt_engine.store import TAUGHT, Decisions, DocumentRow, SetKind, SetRow, Store
+from edt_engine.store import Decisions, DocumentRow, SetKind, SetRow, Store
 
 
 class Shelf:
@@ -78,8 +78,9 @@ class Shelf:
         if renewal.state != self._state(sheet):
             return False
         made = renewal.make()
-        self._echo(made)
-        if span := self._steady_span(sheet):
+        span = self._steady_span(sheet)
+        self._echo(made, renumber=span is None)
+        if span:
             made.keep_numbers(sheet, sheet.landmarks(*span))
         vars(sheet).update(vars(made))
         return True
@@ -147,9 +148,9 @@ class Shelf:
         unpacked = (output and output.unpack(document.text)) or Document("", document.text)
         return self.settings.scheme.map_document(replace(unpacked, id=document.name))
 
-    def for_engine(self, sheet: Sheet) -> Document:
+    def for_engine(self, sheet: Sheet, within: Span | None = None) -> Document:
         """What the sheet shows. One that takes a system's words brings them, for the engine to repair."""
-        document, name = sheet.document(), sheet.source.removeprefix(WORDS_OF)
+        document, name = sheet.document(within), sheet.source.removeprefix(WORDS_OF)
         system = self.find_set(sheet.row.id, name) if name != sheet.source else None
         theirs = None if system is None or system.removed else self.system_output(sheet.row, system)
         return with_stream([document], WORDS, [theirs])[0] if theirs and theirs.tokens else document
@@ -182,10 +183,10 @@ class Shelf:
     def _state(self, sheet: Sheet) -> tuple[object, ...]:
         return sheet.overlay, sheet.owner.revision, self._steady_span(sheet)
 
-    def _echo(self, sheet: Sheet) -> None:
+    def _echo(self, sheet: Sheet, *, renumber: bool = True) -> None:
         if sheet.echoes and not sheet.finished:
             sheet.echoes.strings.catch_up()
-            if sheet.echo():
+            if sheet.echo() and renumber:
                 sheet.renumber()
 
     def _maker(
@@ -206,7 +207,7 @@ class Shelf:
             if own and own.mentions is not None and suggests:
                 proposed = replace(own, mentions=list(filter(None, map(settings.scheme.fit, own.mentions))))
             # The engine's words count only if it started from those that the sheet takes now.
-            current = own and own.extra.get(WORDS, "") == (name if kind + colon == WORDS_OF else "")
+            current = own and output and output.words_of == (name if kind + colon == WORDS_OF else "")
             if theirs and kind + colon == WORDS_OF:
                 proposed = proposed if current else replace(proposed, tokens=theirs.tokens)
             elif theirs:
@@ -214,7 +215,7 @@ class Shelf:
                 proposed = replace(theirs, mentions=mentions)
             if kept:
                 proposed = kept.kept_in(proposed)
-            taught = own.extra.get(TAUGHT, 0) if own else 0
+            taught = output.taught if own and output else 0
             off = settings.rulebook.forgotten
             echoes = Echoes(strings, document, proposed, settings.scheme, taught, off) if suggests else None
             sheet = Sheet()

@@ -203,6 +203,11 @@ class ChainList(_MentionPicker[MentionKey]):
         link(self._workspace, target, with_chains=False)
 
 
+def _rank(keys: set[MentionKey]) -> int:
+    """Where a chain begins, less _WEIGHT for every mention: numbers sort much faster than pairs."""
+    return min(keys)[0] - len(keys) * _WEIGHT
+
+
 class EntitiesPanel(QSplitter):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(Qt.Orientation.Vertical, handleWidth=1, childrenCollapsible=False)
@@ -211,7 +216,6 @@ class EntitiesPanel(QSplitter):
         self.pointed: str | None = None
         self.singles = 0
         self.singles_shown = False
-        # Where each begins, less _WEIGHT for every mention: numbers sort much faster than pairs.
         self._ranks: dict[str, int] = {}
         self._summaries: dict[str, Summary] = {}
         self._listed: str | None = None  # the entity whose mentions the lower list has
@@ -263,29 +267,33 @@ class EntitiesPanel(QSplitter):
         self.chain.viewport().update()
 
     def _reload(self) -> None:
-        sheet = self._workspace.sheet
         self.list.set_rows([])
         self.singles_shown = False
-        self._ranks.clear()
+        self._update_all()
+
+    def _update_all(self) -> None:
+        chains = self._workspace.sheet.overlay.chains if self._workspace.sheet else {}
+        self._ranks = {entity: _rank(keys) for entity, keys in chains.items()}
         self._summaries.clear()
         self._listed = SINGLES
-        self._update(sheet.entity_ids() if sheet else [])
+        self._arrange()
+        self._mark()
 
     def _follow(self, outcome: Outcome) -> None:
         sheet = self._workspace.sheet
         if sheet in outcome.reloaded:
-            self._update({*self._ranks, *self._workspace.open_sheet.entity_ids()})
+            self._update_all()
         elif sheet is not None and outcome.entities.get(sheet):
             self._update(outcome.entities[sheet])
 
     def _update(self, entities: Iterable[str]) -> None:
-        chains = self._workspace.sheet.overlay.chains if self._workspace.sheet else {}
+        chains = self._workspace.open_sheet.overlay.chains
         moved = self.header.order in ("name", "type") or bool(self.header.wanted)
         for entity in entities:
             self._summaries.pop(entity, None)
             former = self._ranks.get(entity)
             if keys := chains.get(entity):
-                self._ranks[entity] = min(keys)[0] - len(keys) * _WEIGHT
+                self._ranks[entity] = _rank(keys)
             else:
                 self._ranks.pop(entity, None)
             moved |= self._ranks.get(entity) != former

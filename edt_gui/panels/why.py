@@ -14,7 +14,7 @@ from edt_engine.errors import EdtError
 from edt_engine.pipeline.rulebook import STRING_RULES
 from edt_engine.progress import Progress
 from edt_engine.project import SYSTEM, Project, Sheet, edits
-from edt_engine.project.reasons import Deed, Inquiry, Reason, traced
+from edt_engine.project.reasons import Deed, Excerpt, Inquiry, Reason, traced
 from edt_engine.project.rule_list import RuleRow
 from edt_engine.project.settings import uses_engine
 from edt_gui import plain
@@ -135,10 +135,15 @@ class WhyPanel(QTextBrowser):
         question, sheet, locale = self._question, self._workspace.sheet, language()
         if question is None or sheet is None or self._task is not None:
             return
-        known, name, text = self._known(question), sheet.id, sheet.text
+        if self._workspace.engine.arrivals.under_way and not self._known(question):
+            self._rest.start(_REST_MS)  # two threads at once would slow the keys
+            return
+        # Taken from the open sheet, since loading a long one again would take longer than the model does.
+        source = self._known(question) or Excerpt.around(self._workspace.project, sheet, question.span[0])
+        text = sheet.text
 
         def work(project: Project, progress: Progress) -> tuple[Inquiry, list[Reason]]:
-            inquiry = known or Inquiry(project, name, question.span[0], locale, progress)
+            inquiry = source if isinstance(source, Inquiry) else Inquiry(project, source, locale, progress)
             return inquiry, inquiry.reasons(project, question.span, question.mention, text)
 
         self._task = Task(self, in_project(self._workspace.project, work), self._answer, failed=self._fail)

@@ -3,7 +3,7 @@ import pytest
 from edt_engine.document import Document
 from edt_engine.pipeline.rulebook import Rulebook
 from edt_engine.project import Project, edits
-from edt_engine.project.reasons import Inquiry
+from edt_engine.project.reasons import Excerpt, Inquiry
 from edt_engine.project.rule_list import list_rules
 
 
@@ -55,7 +55,8 @@ class Study:
         sheet = self.project.sheet(name)
         start = [at for at in range(len(sheet.text)) if sheet.text.startswith(words, at)][nth]
         span = start, start + len(words)
-        return Inquiry(self.project, name, start).reasons(
+        excerpt = Excerpt.around(self.project, self.project.sheet(name), start)
+        return Inquiry(self.project, excerpt).reasons(
             self.project, span, sheet.mention_on(*span), sheet.text
         )
 
