@@ -1,15 +1,18 @@
 """How soon does a correction take effect?
 
-    EDT_DATA=FOLDER python benchmarks/retraining.py [--characters 100000] [--only rules|echoes|window]
+    EDT_DATA=FOLDER python benchmarks/retraining.py [--characters 100000] [--only rules|echoes] [--keep FILE]
 
-A project on the starter holds that much reviewed text: the ACE-style corpora, which have chains, and then
-zh-literature. Times are of the processor, as the engine's warm process spends them after one more fix.
-Without a display, set QT_QPA_PLATFORM=offscreen.
+A project on the starter holds that much reviewed text of zh-literature, which the starter has not seen:
+each document annotated by the engine, corrected and finished. The corpus has no chains, so its mentions of
+one string and type are chained. Times are of the processor. Each peak of memory is of a process of its own.
+--keep leaves the trained project in that file, and starts from it if it is there.
 """
 
 import argparse
+import multiprocessing
 import os
-import resource
+import shutil
+import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
@@ -21,6 +24,7 @@ from statistics import median
 import edt_engine as edt
 from edt_engine.progress import silent
 from edt_engine.project import edits
+from edt_engine.project.simulation import Correct
 
 CORPORA = Path(os.environ.get("EDT_DATA", "."), "corpora")
 
@@ -31,13 +35,29 @@ def seconds(work: Callable[[], object]) -> float:
     return time.process_time() - started
 
 
+def peak_gigabytes() -> float:
+    if sys.platform == "win32":
+        import psutil
+
+        return psutil.Process().memory_info().peak_wset / 1e9
+    import resource
+
+    return (
+        resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9
+    )
+
+
 def reviewed_text(characters: int) -> Iterator[edt.Document]:
-    for name in ("zh-edt.jsonl", "zh-written-news.jsonl", "zh-edt-wiki-sentences.jsonl", "zh-literature"):
-        for document in edt.read(CORPORA / name):
-            if characters <= 0:
-                return
-            characters -= len(document.text)
-            yield replace(document, id=f"{name} {document.id}")
+    for document in edt.read(CORPORA / "zh-literature"):
+        if characters <= 0:
+            return
+        characters -= len(document.text)
+        yield document
+
+
+def chained(document: edt.Document) -> edt.Document:
+    mentions = [replace(m, entity=f"{m.type} {document.text_of(m)}") for m in document.mentions or ()]
+    return replace(document, mentions=mentions)
 
 
 def long_document(characters: int) -> edt.Document:
@@ -72,92 +92,77 @@ def at_once(folder: str) -> None:
             print(f"  {title}: median {median(times) * 1000:.1f} ms, longest {max(times) * 1000:.1f} ms")
 
 
-def retraining(folder: str, characters: int) -> None:
-    with edt.Project.create(Path(folder, "retrain.edt")) as project:
-        documents = list(reviewed_text(characters))
-        # New labels would call for training every stage again, so the scheme has them all from the start.
+def build(path: Path, characters: int) -> None:
+    with edt.Project.create(path) as project:
+        documents = [chained(project.scheme.map_document(d)) for d in reviewed_text(characters)]
         types = dict.fromkeys(m.type for document in documents for m in document.mentions or () if m.type)
         nested = any(document.has_nesting for document in documents)
         project.apply(edits.ChangeScheme(replace(project.scheme.making_room(types, ()), nested=nested)))
-        project.import_documents(reviewed_text(min(characters, 100_000)), gold=True)
+        project.import_documents(edt.Document(d.id, d.text, "zh", sentences=d.sentences) for d in documents)
         project.import_documents([edt.Document("open", long_document(3000).text + "。", "zh")])
         project.annotate()
-        print(f"{characters:,} reviewed characters")
-        whole = seconds(lambda: project.learner.train(silent))
-        print(f"  every stage, on at most 100,000 of them: {whole:.1f} s", flush=True)
-        project.refresh()
-        project.import_documents(documents, gold=True)
-        del documents
+        for document in documents:
+            project.apply(Correct(document.id, document))
+
+
+def train_whole(path: Path) -> None:
+    with edt.Project.open(path) as project:
+        taken = seconds(lambda: project.learner.train(silent))
+    print(f"  every stage and its twin, from cold: {taken:.0f} s, peak {peak_gigabytes():.2f} GB")
+
+
+def renew_rules(path: Path) -> None:
+    with edt.Project.open(path) as project:
+        project.annotate(["open"])
         warming = seconds(lambda: project.learner.retrainer.warm_up(silent))
         print(f"  filling the caches, which the engine does while idle: {warming:.1f} s", flush=True)
 
-        def renew_rules() -> None:
+        def renew() -> None:
+            project.learner.retrainer.due(silent)
             project.learner.train(silent, rules_only=True)
             project.annotate(["open"])
 
-        for number, fix in enumerate(islice(fixes(project), 3), 1):
+        for number, fix in enumerate(islice(fixes(project), 5), 1):
             project.apply(fix)
             project.apply(edits.AcceptSentence("open", 100 * number))
-            taken = seconds(renew_rules)
-            own = sum(not rule.inherited for rule in project.rules())
-            print(
-                f"  rules, guard and open document, round {number}: {taken:.2f} s, {own:,} rules", flush=True
-            )
-    print(f"  peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6:.2f} GB")
+            taken = seconds(renew)
+            assert not project.models.history()[0].summary["whole"], "the kept project is of another recipe"
+            print(f"  rules, guard and open document: {taken:.2f} s", flush=True)
+    print(f"  peak: {peak_gigabytes():.2f} GB")
 
 
-def stalls(folder: str, characters: int) -> None:
-    """The longest turn of the window's event loop, from a fix until the retrained suggestions are shown."""
-    from PySide6.QtWidgets import QApplication
+def apart(work: Callable[..., None], *arguments: object) -> None:
+    process = multiprocessing.get_context("spawn").Process(target=work, args=arguments)
+    process.start()
+    process.join()
+    if process.exitcode:
+        sys.exit(f"{work.__name__} ended with {process.exitcode}")
 
-    from edt_gui.app import application
-    from edt_gui.window import MainWindow
 
-    os.environ["EDT_HOME"] = folder
-    path = Path(folder, f"window-{characters}.edt")
-    with edt.Project.create(path) as project:
-        project.import_documents([long_document(characters)])
-        project.import_documents(reviewed_text(6_000), gold=True)
-        project.annotate()
-    application()
-    window = MainWindow()
-    window.show()
-    window.open_project(str(path))
-    assert window.bench is not None
-    workspace = window.bench.workspace
-    workspace.go_to("open")
-    QApplication.processEvents()
-    turns = []
-    for fix in islice(fixes(workspace.project), 2):
-        workspace.apply(fix)
-        project, edited = workspace.project, workspace.project.store.revision()
-        while project.models.taught() < edited or project.is_outdated(workspace.open_sheet):
-            clock, processor = time.perf_counter(), time.process_time()
-            # The sleep is timed too, since another thread may keep the loop from waking.
-            time.sleep(0.002)
-            QApplication.processEvents()
-            turns.append((time.perf_counter() - clock, time.process_time() - processor))
-    window.close()
-    on_clock, of_processor = (1000 * max(column) for column in zip(*turns, strict=True))
-    print(
-        f"The window with {characters:,} characters open, during two retrainings: longest stall "
-        f"{on_clock:.0f} ms, or {of_processor:.0f} ms of the processor"
-    )
+def retraining(folder: str, characters: int, kept: Path | None) -> None:
+    path = Path(folder, "retrain.edt")
+    print(f"{characters:,} reviewed characters", flush=True)
+    if kept and kept.exists():
+        shutil.copy(kept, path)
+    else:
+        apart(build, path, characters)
+        apart(train_whole, path)
+        if kept:
+            shutil.copy(path, kept)
+    apart(renew_rules, path)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--characters", type=int, default=100_000)
-    parser.add_argument("--only", choices=("rules", "echoes", "window"))
+    parser.add_argument("--only", choices=("rules", "echoes"))
+    parser.add_argument("--keep", type=Path)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        if options.only in (None, "rules"):
-            retraining(folder, options.characters)
-        if options.only in (None, "echoes"):
+        if options.only != "echoes":
+            retraining(folder, options.characters, options.keep)
+        if options.only != "rules":
             at_once(folder)
-        if options.only in (None, "window"):
-            stalls(folder, 3_000)
-            stalls(folder, 100_000)
 
 
 if __name__ == "__main__":

@@ -27,7 +27,8 @@ class _Refused(EdtError):
 
 
 def write_model(cascade: Cascade, *, with_base: bool) -> bytes:
-    return pack_zip(_files(cascade, with_base), compress=True)
+    # A project stores a model without its base after every pause, so there speed counts more than size.
+    return pack_zip(_files(cascade, with_base), compress=True, level=None if with_base else 1)
 
 
 def read_model(data: bytes, base: Cascade | None, source: str) -> Cascade:

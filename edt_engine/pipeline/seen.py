@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 _PASSAGE = re.compile(r"[^。！？.!?؟\r\n]{12,}")
@@ -21,8 +21,10 @@ class Seen:
         passages = (_hash(passage, 4) for text in texts for passage in _PASSAGE.findall(text))
         return cls(frozenset(_hash(text, 8) for text in texts), frozenset(passages))
 
-    def __or__(self, other: "Seen") -> "Seen":
-        return Seen(self.texts | other.texts, self.passages | other.passages)
+    @classmethod
+    def joined(cls, parts: Sequence["Seen"]) -> "Seen":
+        empty = frozenset[int]()
+        return cls(empty.union(*(p.texts for p in parts)), empty.union(*(p.passages for p in parts)))
 
     def __contains__(self, text: str) -> bool:
         passages = _PASSAGE.findall(text)

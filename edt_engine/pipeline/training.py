@@ -8,6 +8,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 from os import PathLike
+from typing import NamedTuple
 
 from edt_engine.document import Document, Scheme, as_gold
 from edt_engine.languages import Language, detect_language, get_language
@@ -48,28 +49,48 @@ def train(
     plan = with_templates(load_recipe(recipe, tongue.code, has_base=base is not None), templates or {})
     given = scheme or (base.scheme if base else None)
     memo = memo or Forgetful()
-    corpus = [
-        memo.get(("mapped", id(d)), (d, given), partial(given.map_document, d)) if given else d
-        for d in corpus
-        if Gold(d).teaches
-    ]
+    sources = (memo.get(("mapped", id(d)), (d, given), partial(_source, d, given)) for d in corpus)
+    teaching = [source for source in sources if source]
+    corpus = [source.document for source in teaching]
+    labels = {label for source in teaching for label in source.labels}
+    if not (scheme and all(_has(scheme, *label) for label in labels)):
+        scheme = scheme_for(corpus, scheme, base, tongue)
     models = {
         name: load_model(language=tongue.code) if path == "starter" else load_model(plan.folder / path)
         for name, path in plan.streams.items()
     }
     untrained = Cascade(
         plan.name,
-        Setting(tongue, scheme_for(corpus, scheme, base, tongue), base is not None, plan.folder),
+        Setting(tongue, scheme, base is not None, plan.folder),
         base=base.cascade if base else None,
         streams={name: model.cascade for name, model in {**models, **(streams or {})}.items()},
-        seen=Seen.of(document.text for document in corpus),
+        seen=Seen.joined([source.seen for source in teaching]),
     )
-    with _collecting_rarely():
+    with collecting_rarely():
         return Model(Trainer(untrained, plan, corpus, progress, memo).train(kept))
 
 
+class _Source(NamedTuple):
+    document: Document  # under the model's labels
+    labels: set[tuple[str | None, str | None]]
+    seen: Seen
+
+
+def _source(document: Document, scheme: Scheme | None) -> _Source | None:
+    """None if nothing is decided in it."""
+    if not Gold(document).teaches:
+        return None
+    document = scheme.map_document(document) if scheme else document
+    labels = {(m.type, m.level) for m in document.mentions or () if not m.suggested}
+    return _Source(document, labels, Seen.of([document.text]))
+
+
+def _has(scheme: Scheme, type: str | None, level: str | None) -> bool:
+    return type in (None, *scheme.type_names) and level in (None, *scheme.level_names)
+
+
 @contextmanager
-def _collecting_rarely() -> Iterator[None]:
+def collecting_rarely() -> Iterator[None]:
     """Training makes millions of small values that last, and the collector would keep scanning them."""
     thresholds = gc.get_threshold()
     gc.set_threshold(max(thresholds[0], 200_000))

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 from edt_engine.document import Document
 from edt_engine.pipeline import Model, has_starter
-from edt_engine.pipeline.streams import WORDS
+from edt_engine.pipeline.training import collecting_rarely
 from edt_engine.progress import Progress
+from edt_engine.project import rule_news
 from edt_engine.project.errors import StaleError
 from edt_engine.project.lessons import same_language
 from edt_engine.project.models import TRAINED, ModelShelf
@@ -17,10 +17,9 @@ from edt_engine.project.settings import ENGINE, STARTERS, WORDS_OF, Settings, us
 from edt_engine.project.sheet import Sheet
 from edt_engine.project.shelf import Shelf
 from edt_engine.project.suggestions import HESITATIONS, count_changed, renewed
-from edt_engine.store import TAUGHT, Change, Fact, pack
+from edt_engine.store import TAUGHT, WORDS_FROM, Change, Fact, pack
 
 _TRAINED_UNDER = ("base", "model", "recipe", "scheme_yaml")
-_LISTED_RULES = 30
 
 
 @dataclass
@@ -104,19 +103,17 @@ class Learner:
         """Of each document that someone worked on, the view that teaches, without its open suggestions."""
         return self.retrainer.lessons.read()
 
+    @collecting_rarely()
     def train(self, progress: Progress, *, rules_only: bool = False, guarded: bool = True) -> Annotated:
         """Learn on top of the base, and make the result the project's model unless it is clearly worse."""
         settings, footing, current = self._shelf.settings, self._models.footing, self._models.current()
         candidate = self.retrainer.candidate(progress, rules_only=rules_only, guarded=guarded)
-        before, after = self._own_rules(current), self._own_rules(candidate.model)
-        came, went = (
-            [id for id in ids if id not in others] for ids, others in ((after, before), (before, after))
-        )
+        before = None if current is self._models.base() else current
+        came, went = rule_news.changes(before, candidate.model)
         candidate.summary |= {
             "footing": footing,
-            "rules": len(after),
-            "came": _listed(candidate.model, came),
-            "went": _listed(current, went),
+            "came": rule_news.listed(candidate.model, came),
+            "went": rule_news.listed(before, went),
         }
         if candidate.model is not None or settings.model is not None:
             self._keep(candidate, settings)
@@ -145,11 +142,6 @@ class Learner:
             if trial and trial_data:
                 self._models.store_trial(model_id, trial, trial_data)
 
-    def _own_rules(self, model: Model | None) -> dict[str, None]:
-        if model is None or model is self._models.base():
-            return {}
-        return dict.fromkeys(rule.id for rule in model.rules() if not rule.inherited)
-
     def _taught(self, sheet: Sheet) -> int:
         """Where the model learns nothing from the annotator, their decided strings keep echoing."""
         foreign = not same_language(sheet.language, self._shelf.settings.language)
@@ -165,19 +157,10 @@ class Learner:
         earlier = stored and stored.unpack(sheet.text)
         suggestions = renewed(sheet, (earlier and earlier.mentions) or (), output)
         words = sheet.source.removeprefix(WORDS_OF) if sheet.source.startswith(WORDS_OF) else ""
-        extra = {TAUGHT: self._taught(sheet), HESITATIONS: hesitations, WORDS: words}
+        extra = {TAUGHT: self._taught(sheet), HESITATIONS: hesitations, WORDS_FROM: words}
         packed = pack(replace(suggestions, extra=extra), stamp)
         with self._store.writing() as revision:
             # Suggestions for a text that was mended meanwhile would take the place of ones that fit.
             if self._store.documents.get(sheet.row.id).text == sheet.text:
                 self._store.outputs.put(sheet.owner.id, packed, revision)
         return count_changed(before, output) if self._shelf.settings.suggestions else 0
-
-
-def _listed(model: Model | None, ids: Sequence[str]) -> dict[str, Any]:
-    """How many rules, and the first in words. Their model may have left the history when they are read."""
-    listed: dict[str, Any] = {"count": len(ids)}
-    first = set(ids[:_LISTED_RULES])
-    for locale in ("en", "zh") if model and first else ():
-        listed[locale] = [rule.text for rule in model.rules(locale) if rule.id in first] if model else []
-    return listed

@@ -4,6 +4,7 @@ A model that has learned from everything cannot be scored. So each has a *trial*
 way but without some held-out passages, and the twins of the current and the new model are compared.
 """
 
+import gc
 import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -13,7 +14,10 @@ from edt_engine.document import Document
 from edt_engine.pipeline import Model, train
 from edt_engine.pipeline.cascade import Part
 from edt_engine.pipeline.memo import Memo
+from edt_engine.pipeline.recalling import recalling
 from edt_engine.pipeline.recipe import load_recipe
+from edt_engine.pipeline.seen import Seen
+from edt_engine.pipeline.training import collecting_rarely
 from edt_engine.progress import Progress, part_of
 from edt_engine.project import guard
 from edt_engine.project.grammar import grammar_streams
@@ -66,7 +70,10 @@ class Retrainer:
     def warm_up(self, progress: Progress) -> None:
         """Renew the rules for nothing while there is time, so that it is quick after the next edit."""
         if not self._warm and self._renewable():
-            self.candidate(progress, rules_only=True)
+            with collecting_rarely():
+                self.candidate(progress, rules_only=True)
+            # The caches have grown enough to call for a full sweep, which is not to fall into a renewal.
+            gc.collect()
 
     def candidate(self, progress: Progress, *, rules_only: bool = False, guarded: bool = True) -> Candidate:
         # Edits that come while the lessons are read count as not learned, whether they are or not.
@@ -146,9 +153,10 @@ class Retrainer:
         fair = [
             p for p in held if rival and (p.key in rival.held_out or not rival.model.has_seen(p.lesson.text))
         ]
+        new = recalling(new, self._memo)
         if rival is None or not fair:
             return guard.marks(new, held, scheme), None
-        return guard.marks(new, fair, scheme), guard.marks(rival.model, fair, scheme)
+        return guard.marks(new, fair, scheme), guard.marks(recalling(rival.model, self._memo), fair, scheme)
 
 
 def _parts_but(kind: type, model: Model) -> list[Part]:
@@ -159,4 +167,6 @@ def _mixed(model: Model, kind: type, donor: Model) -> Model:
     """The model with the donor's stages of one kind. Both are of one recipe."""
     pairs = zip(model.cascade.parts, donor.cascade.parts, strict=True)
     parts = tuple(theirs if isinstance(own.stage, kind) else own for own, theirs in pairs)
-    return Model(replace(model.cascade, parts=parts, seen=model.cascade.seen | donor.cascade.seen))
+    return Model(
+        replace(model.cascade, parts=parts, seen=Seen.joined([model.cascade.seen, donor.cascade.seen]))
+    )

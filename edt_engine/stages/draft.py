@@ -1,10 +1,10 @@
 """The working document that stages read and write."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar, cast
 
 from edt_engine.document import Mention, MentionKey, Span, Step, Token
 from edt_engine.languages import Language
@@ -15,6 +15,8 @@ LINK_THRESHOLD = 0.5
 CONFIDENT = 0.7
 # The stream of spans that were weighed and left out. A model on top starts from these too.
 NEAR_MISSES = "near misses"
+
+T = TypeVar("T")
 
 
 class Link(NamedTuple):
@@ -44,7 +46,7 @@ class Draft:
     streams: Mapping[str, Sequence[Mention]] = field(default_factory=dict)  # other taggers' output
     boundaries: Mapping[int, bool] = field(default_factory=dict)  # cuts and joins that a person made
     word_steps: Mapping[Span, tuple[Step, ...]] = field(default_factory=dict)  # the repairs of tokens
-    cache: dict[str, Any] = field(default_factory=dict)  # shared by copies: for what the text alone decides
+    cache: dict[str, Any] = field(default_factory=dict)  # shared by copies: see `kept`
 
     def copy(self) -> "Draft":
         return replace(self)
@@ -53,6 +55,12 @@ class Draft:
     def layers(self) -> tuple[object, ...]:
         """What stages read, short of the links. Traces do not count when two are compared."""
         return self.text, self.sentences, self.tokens, self.words, self.mentions, self.streams
+
+    def kept(self, name: str, inputs: object, make: Callable[[], T]) -> T:
+        """What `make` gives, worked out once for all copies that ask with equal `inputs`."""
+        if name not in self.cache or self.cache[name][0] != inputs:
+            self.cache[name] = inputs, make()
+        return cast(T, self.cache[name][1])
 
     def string(self, item: Mention | Token) -> str:
         """The normalised text of a word or mention."""

@@ -17,7 +17,7 @@ Files = Mapping[str, bytes]
 _UNPRINTABLE = re.compile("[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]")
 
 
-def pack_zip(files: Files, *, compress: bool) -> bytes:
+def pack_zip(files: Files, *, compress: bool, level: int | None = None) -> bytes:
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
         for name, data in files.items():
@@ -25,7 +25,7 @@ def pack_zip(files: Files, *, compress: bool) -> bytes:
             entry = zipfile.ZipInfo(name)
             entry.create_system = 3
             entry.external_attr = 0o644 << 16
-            archive.writestr(entry, data, zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED)
+            archive.writestr(entry, data, zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED, level)
     return buffer.getvalue()
 
 

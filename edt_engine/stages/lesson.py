@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cache
-from itertools import accumulate, chain
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
 
 from edt_engine.languages import Language
-from edt_engine.tbl import Table, Truth
+from edt_engine.tbl import Coded, Table, Truth
 
 
 class Lesson(NamedTuple):
@@ -20,19 +20,17 @@ class Lesson(NamedTuple):
 def compacted(lesson: Lesson, columns: Iterable[str]) -> Lesson:
     """The same without an object for each position, since a large project keeps millions of those."""
     table, tags, truth = lesson
-    answers = {answer: answer for answer in truth.right}
-    right = tuple(map(answers.__getitem__, truth.right))
-    return Lesson(table.compacted(columns), tags, Truth(right, np.array(truth.lone, np.int32)))
+    truth = Truth(Coded.of(truth.right), np.array(truth.lone, np.int32))
+    return Lesson(table.compacted(columns), Coded.of(tags), truth)
 
 
 def joined(lessons: Sequence[Lesson]) -> Lesson:
     starts = accumulate((lesson.table.size for lesson in lessons), initial=0)
     lone = [np.add(lesson.truth.lone, start) for lesson, start in zip(lessons, starts, strict=False)]
-    right = list(chain.from_iterable(lesson.truth.right for lesson in lessons))
     return Lesson(
         Table.joined([lesson.table for lesson in lessons]),
-        list(chain.from_iterable(lesson.tags for lesson in lessons)),
-        Truth(right, np.concatenate(lone) if lone else ()),
+        Coded.joined(lesson.tags for lesson in lessons),
+        Truth(Coded.joined(lesson.truth.right for lesson in lessons), np.concatenate(lone) if lone else ()),
     )
 
 

@@ -173,15 +173,15 @@ class RuleStage(Stage):
     def _kept_lesson(self, example: Example, columns: set[str]) -> Lesson:
         """It stays with the draft, for a retraining that finds the document as it was."""
         draft, gold = example
-        inputs = (gold, draft.layers, draft.links, self.options, columns, self.lesson_context())
-        key = f"lesson of {self.name}"
-        kept: tuple[object, Lesson] | None = draft.cache.get(key)
-        if kept is None or kept[0] != inputs:
+
+        def make() -> Lesson:
             lesson = self.lesson(draft, gold)
             if self.options["distinct"]:
                 lesson = without_repeats(lesson, self.naming, self.setting.language)
-            kept = draft.cache[key] = inputs, compacted(lesson, columns)
-        return kept[1]
+            return compacted(lesson, columns)
+
+        inputs = (gold, draft.layers, draft.links, self.options, columns, self.lesson_context())
+        return draft.kept(f"lesson of {self.name}", inputs, make)
 
     def phrasebook(self, wording: Wording) -> Phrasebook:
         return Phrasebook(phrases(wording.locale, self.kind), partial(self.show, wording=wording))

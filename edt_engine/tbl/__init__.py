@@ -1,6 +1,7 @@
 """Transformation-based learning (Brill, 1995) over any table of positions. It knows nothing of language."""
 
 from edt_engine.tbl.applier import Applier
+from edt_engine.tbl.coded import Coded
 from edt_engine.tbl.learner import Truth, learn
 from edt_engine.tbl.prose import Phrasebook
 from edt_engine.tbl.rules import ANY, NO_LISTS, WRITTEN, Rule, WordLists
@@ -14,6 +15,7 @@ __all__ = [
     "TAG",
     "WRITTEN",
     "Applier",
+    "Coded",
     "Column",
     "Feature",
     "Phrasebook",

@@ -8,21 +8,23 @@ read off it. Applying a rule moves only the changed positions and their neighbou
 import heapq
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from edt_engine.errors import EdtError
+from edt_engine.tbl.coded import Coded
 from edt_engine.tbl.rules import Rule
 from edt_engine.tbl.table import EDGE, Table
 from edt_engine.tbl.templates import TAG, Feature, Template
 
-Ints = NDArray[np.int64]
+Ints = NDArray[np.integer]
 T = TypeVar("T", bound=Hashable)
 
 _LARGEST_KEY = 2**62
-_CHUNK = 50_000  # rows rated at once, which bounds the memory
+_CHUNK = 20_000  # rows rated at once, which bounds the memory
 
 
 @dataclass(frozen=True)
@@ -33,7 +35,7 @@ class Truth:
     """
 
     right: Sequence[frozenset[str] | None]
-    lone: Sequence[int] | NDArray[np.integer] = ()
+    lone: Sequence[int] | Ints = ()
 
 
 def learn(
@@ -49,25 +51,31 @@ def learn(
     Ties go to the earlier template, then to the values that occur first in their columns, then to
     the tags that are first in `order`.
     """
-    if not templates or all(right is None for right in truth.right):
+    given, right = Coded.of(tags), Coded.of(truth.right)
+    if not templates or not any(right.values):
         return
-    names = sorted({*tags, *(tag for right in set(truth.right) if right for tag in right)}, key=order)
-    learner = _Learner(table, tags, truth, templates, names)
+    names = sorted({*given.values, *(tag for answer in right.values for tag in answer or ())}, key=order)
+    learner = _Learner(table, given, right, np.asarray(truth.lone, np.intp), templates, names)
     while rule := learner.step():
         yield rule
 
 
 class _Learner:
     def __init__(
-        self, table: Table, tags: Sequence[str], truth: Truth, templates: Sequence[Template], names: list[str]
+        self,
+        table: Table,
+        tags: Coded[str],
+        right: Coded[frozenset[str] | None],
+        lone: Ints,
+        templates: Sequence[Template],
+        names: list[str],
     ) -> None:
         self.table = table
         self.templates = templates
         self.names = [*names, EDGE]
         size = table.size
         # One more than there are positions: offsets that leave their group point at this edge.
-        self.tags = _encode([*tags, EDGE], self.names)[0]
-        self.groups = np.repeat(np.arange(len(table.group_sizes)), table.group_sizes)
+        self.tags = np.append(_encode(tags, self.names)[0], len(names)).astype(np.int64)
         self.neighbours = {
             offset: self._neighbours(offset)
             for offset in sorted({sign * f.offset for t in templates for f in t.features for sign in (1, -1)})
@@ -76,11 +84,11 @@ class _Learner:
         self.reach = sorted({offset for offsets in self.tag_offsets for offset in offsets})
 
         # An answer is a set of right tags. Number 0 is the mask, under which nothing is right.
-        answers, kinds = _encode(truth.right, [None])
+        answers, kinds = _encode(right, [None])
         self.accepts = np.array([[name in (kind or ()) for name in names] for kind in kinds], np.float32)
         fair = answers.copy()
-        fair[np.asarray(truth.lone, np.intp)] = 0
-        self.answers = np.stack([fair, answers]).astype(np.int32)
+        fair[lone] = 0
+        self.answers = np.stack([fair, answers])
         self.specific = np.array([int(template.specific) for template in templates])[:, None]
         self.thresholds = np.array([max(1, template.threshold) for template in templates])
 
@@ -89,8 +97,12 @@ class _Learner:
         self.template_span = self.tag_span * size
         if self.template_span * len(templates) > _LARGEST_KEY:
             raise EdtError("There are too many tags for templates that read so many neighbours' tags.")
-        self.columns: dict[str, Ints] = {}
-        self.stems = np.stack([self._stems(index) for index in range(len(templates))])
+        self.bases = np.arange(len(templates))[:, None] * self.template_span
+        self.contexts = np.empty((len(templates), size), np.int32)
+        columns = cache(self._column)
+        for index, template in enumerate(templates):
+            self.contexts[index] = self._contexts(template, columns)
+        del columns
         self._count()
 
     def step(self) -> Rule | None:
@@ -115,10 +127,11 @@ class _Learner:
         return None
 
     def _neighbours(self, offset: int) -> Ints:
-        size = self.table.size
-        others = np.arange(size) + offset
-        inside = (others >= 0) & (others < size) & (self.groups[others.clip(0, size - 1)] == self.groups)
-        return np.where(inside, others, size)
+        size, sizes = self.table.size, np.array(self.table.group_sizes, np.intp)
+        others, ends = np.arange(offset, size + offset), np.cumsum(sizes)
+        for step in range(abs(offset)):
+            others[(ends - 1 - step if offset > 0 else ends - sizes + step)[sizes > step]] = size
+        return others
 
     def _value(self, feature: Feature, position: int) -> str:
         other = self.neighbours[feature.offset][position]
@@ -126,41 +139,59 @@ class _Learner:
             return self.names[int(self.tags[other])]
         return EDGE if other == self.table.size else self.table.column(feature.column)[other] or EDGE
 
-    def _stems(self, index: int) -> Ints:
-        """The part of each position's key that never changes, or -1 where no rule can reach the threshold."""
-        template = self.templates[index]
-        context = np.zeros(self.table.size, np.int64)
-        usable = np.ones(self.table.size, bool)
+    def _column(self, name: str) -> tuple[Ints, int]:
+        """Its codes, of which 0 is None and 1 the edge, and how many there are."""
+        codes, values = _encode(Coded.of(self.table.column(name)), [None, EDGE])
+        return np.append(codes, np.int32(1)), len(values)
+
+    def _contexts(self, template: Template, columns: Callable[[str], tuple[Ints, int]]) -> Ints:
+        """Numbers what never changes at each position, with -1 where no rule can reach the threshold."""
+        size = self.table.size
+        context, span = np.zeros(size, np.int64), 1
+        usable = np.ones(size, bool)
         for column, offset in template.features:
             if column != TAG:
-                if column not in self.columns:
-                    self.columns[column] = _encode([*self.table.column(column), EDGE], [None, EDGE])[0]
-                codes = self.columns[column][self.neighbours[offset]]
+                codes, count = columns(column)
+                codes = codes[self.neighbours[offset]] if offset else codes[:size]
+                if span * count > _LARGEST_KEY:
+                    context, span = _ranks(context, span)[1].astype(np.int64), size
                 usable &= codes > 0
-                context = _ranks(context * (codes.max() + 1) + codes)[1]
-        support = np.bincount(context, usable & (self.answers[int(template.specific)] > 0))
-        usable &= support[context] >= self.thresholds[index]
-        return np.where(usable, index * self.template_span + context * self.tag_span, -1)
+                context *= count
+                context += codes
+                span *= count
+        ranks = context if span <= size else _ranks(context, span)[1]
+        counted = usable & (self.answers[int(template.specific)] > 0)
+        supported = np.bincount(ranks[counted], minlength=size) >= max(1, template.threshold)
+        return np.where(usable & supported[ranks], ranks, -1)
+
+    def _add_tags(self, keys: Ints, index: int, positions: Ints) -> None:
+        """Add the digits of the neighbours' tags that a template reads."""
+        for digit, offset in enumerate(reversed(self.tag_offsets[index]), 1):
+            keys += self.tags[self.neighbours[offset][positions]] * len(self.names) ** digit
 
     def _keys(self, positions: Ints) -> Ints:
         """For each template and position. Where no rule can apply, the key is -1."""
-        stems = self.stems[:, positions]
-        keys = stems + self.tags[positions]
+        contexts = self.contexts[:, positions]
+        keys: Ints = self.bases + contexts * np.int64(self.tag_span) + self.tags[positions]
         for index, offsets in enumerate(self.tag_offsets):
-            for digit, offset in enumerate(reversed(offsets), 1):
-                keys[index] += self.tags[self.neighbours[offset][positions]] * len(self.names) ** digit
-        keys[stems < 0] = -1
+            if offsets:
+                self._add_tags(keys[index], index, positions)
+        keys[contexts < 0] = -1
         return keys
 
     def _count(self) -> None:
         """Number the first rows in the order of their keys. Row 0 collects what no rule applies to."""
-        self.rows = np.zeros(self.stems.shape, np.int32)
+        self.rows = np.zeros(self.contexts.shape, np.int32)
         known = [np.array([-1])]
-        for index, keys in enumerate(self._keys(np.arange(self.table.size))):
-            usable = np.flatnonzero(keys >= 0)
-            distinct, ranks = _ranks(keys[usable] - index * self.template_span)
+        for index, contexts in enumerate(self.contexts):
+            usable = np.flatnonzero(contexts >= 0)
+            # Without the digits that this template does not use, the keys are dense enough to rank quickly.
+            span = len(self.names) ** (1 + len(self.tag_offsets[index]))
+            keys = contexts[usable] * np.int64(span) + self.tags[usable]
+            self._add_tags(keys, index, usable)
+            distinct, ranks = _ranks(keys, (int(contexts.max()) + 1) * span)
             self.rows[index, usable] = ranks + sum(map(len, known))
-            known.append(distinct + index * self.template_span)
+            known.append(self.bases[index] + distinct // span * self.tag_span + distinct % span)
         self.first_keys = np.concatenate(known)
         self.later_rows: dict[int, int] = {}
         self.keys = self.first_keys.copy()
@@ -172,7 +203,7 @@ class _Learner:
         for start in range(1, len(self.keys), _CHUNK):
             self._rate(np.arange(start, min(start + _CHUNK, len(self.keys))))
 
-    def _add(self, rows: NDArray[np.integer], answers: NDArray[np.integer], amount: int) -> None:
+    def _add(self, rows: Ints, answers: Ints, amount: int) -> None:
         cells = rows.astype(np.int64) * len(self.accepts) + answers
         np.add.at(self.counts.reshape(-1), cells.reshape(-1), np.float32(amount))
 
@@ -216,23 +247,33 @@ class _Learner:
             heapq.heappush(self.queue, entry)
 
 
-def _encode(values: Sequence[T], first: Sequence[T]) -> tuple[Ints, list[T]]:
+def _encode(items: Coded[T], first: Sequence[T]) -> tuple[Ints, list[T]]:
     """Number the values: those in `first`, then the others as they occur."""
-    kinds = list(dict.fromkeys(first) | dict.fromkeys(values))
-    numbers = {kind: number for number, kind in enumerate(kinds)}
-    return np.fromiter(map(numbers.__getitem__, values), np.int64, len(values)), kinds
+    kinds = list(dict.fromkeys([*first, *items.values]))
+    return items.recoded({kind: number for number, kind in enumerate(kinds)}), kinds
 
 
-def _ranks(values: Ints) -> tuple[Ints, Ints]:
-    """The distinct values in order, and the place of each value among them."""
-    if len(values) and values.max() < 16 * len(values):
+def _ranks(values: Ints, span: int) -> tuple[Ints, Ints]:
+    """The distinct values, all below `span`, in order; and the place of each value among them."""
+    size = len(values)
+    if span < 8 * size:
         # Marking a table of all possible values is several times faster than sorting.
-        places = np.zeros(values.max() + 1, np.int32)
-        places[values] = 1
-        distinct = np.flatnonzero(places != 0)
+        present = np.zeros(span, bool)
+        present[values] = True
+        distinct = np.flatnonzero(present)
+        places = np.empty(span, np.int32)
         places[distinct] = np.arange(len(distinct))
-        return distinct, places[values].astype(np.int64)
-    return np.unique(values, return_inverse=True)
+        return distinct, places[values]
+    bits = size.bit_length()
+    if not size or span << bits > _LARGEST_KEY:
+        return np.unique(values, return_inverse=True)
+    # So is sorting values that carry their positions, beside sorting the positions by their values.
+    packed = np.sort(values << bits | np.arange(size))
+    ordered = packed >> bits
+    firsts = np.concatenate([[True], ordered[1:] != ordered[:-1]])
+    places = np.empty(size, np.int32)
+    places[packed & ((1 << bits) - 1)] = np.cumsum(firsts, dtype=np.int32) - 1
+    return ordered[firsts], places
 
 
 def _distinct(values: Ints) -> Ints:

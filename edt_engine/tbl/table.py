@@ -1,9 +1,9 @@
 """What rules can see of each position."""
 
 from collections.abc import Callable, Iterable, Sequence
-from itertools import accumulate, chain, pairwise
-from sys import intern
+from itertools import accumulate, pairwise
 
+from edt_engine.tbl.coded import Coded
 from edt_engine.tbl.templates import Feature
 
 # What a feature reads beyond the end of a group. Rules can test for it.
@@ -29,7 +29,7 @@ class Table:
     def joined(cls, tables: Sequence["Table"]) -> "Table":
         return cls(
             [size for table in tables for size in table.group_sizes],
-            lambda name: list(chain.from_iterable(table.column(name) for table in tables)),
+            lambda name: Coded.joined(table.column(name) for table in tables),
         )
 
     def column(self, name: str) -> Column:
@@ -38,13 +38,15 @@ class Table:
         return self._columns[name]
 
     def compacted(self, names: Iterable[str]) -> "Table":
-        """These columns alone, at a pointer for each value, and without what they were made from."""
-        columns = {name: tuple([v and intern(v) for v in self.column(name)]) for name in names}
+        """These columns alone, as arrays, and without what they were made from."""
+        columns = {name: Coded.of(self.column(name)) for name in names}
         self._columns.update(columns)
         return Table(self.group_sizes, columns.__getitem__)
 
     def values(self, feature: Feature) -> Column:
         column, offset = self.column(feature.column), feature.offset
+        if isinstance(column, Coded):
+            column = list(column)
         if not offset:
             return column
         values: list[str | None] = []

@@ -190,7 +190,7 @@ def test_exported_rules_work_in_another_project(taught, tmp_path):
         ("- {if: {word: 甲}, to: PER}", "TYPE/LEVEL"),
         ("- {to: PER/NAM}", "needs a condition"),
         ("- {stage: spans, if: {word: 甲}, to: none}", "not a stage with rules"),
-        ("- {stage: link-rules, if: {first: 甲}, to: yes}", "linked or apart"),
+        ("- {stage: link-rules, if: {first: 甲}, to: yes}", "linked, apart"),
         ("lists: {a: b}", "list of words"),
         ("templates: {link-rules: {T: [word]}}", "in the template T"),
     ],

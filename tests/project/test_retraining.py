@@ -12,6 +12,7 @@ from edt_engine.pipeline.cascade import Cascade
 from edt_engine.progress import silent
 from edt_engine.project import StaleError, edits, retraining
 from edt_engine.project.simulation import Correct, simulate, work_left_in
+from edt_engine.stages.mentions.rules import MentionRules
 from edt_engine.store import Change, Fact
 
 PEOPLE = ["林远舟", "苏晚晴", "顾长风", "沈知秋", "陆星河"]
@@ -110,6 +111,52 @@ def test_a_warm_trainer_makes_the_same_model_as_a_cold_one(taught):
     with taught.reopen() as cold:
         fresh = cold.learner.retrainer.candidate(silent).model
     assert taught.learner.retrainer.candidate(silent).model.to_bytes(False) == fresh.to_bytes(False)
+
+
+def test_renewed_rules_are_those_that_a_cold_trainer_learns(taught):
+    taught.learner.retrainer.warm_up(silent)
+    # A string that every report leaves unmarked, so the memory must look through them again.
+    taught.import_documents([Document("more", "会议在青岛。会议很长。")])
+    for edit in (edits.AddMention("more", 0, 2, "GPE", "NAM"), edits.CutWord("r1", 4)):
+        taught.apply(edit)
+        with taught.reopen() as cold:
+            fresh = cold.learner.retrainer.candidate(silent, rules_only=True)
+        warm = taught.learner.retrainer.candidate(silent, rules_only=True)
+        assert warm.model.to_bytes(False) == fresh.model.to_bytes(False)
+        assert warm.summary == fresh.summary
+        assert any("“会议” is no mention" in rule.text for rule in warm.model.rules())
+
+
+def test_a_whole_training_that_is_broken_off_leaves_the_caches_full(taught, monkeypatch):
+    def impatient(share, step):
+        if share > 0.95:
+            raise KeyboardInterrupt
+
+    taught.learner.retrainer.warm_up(silent)
+    with pytest.raises(KeyboardInterrupt):
+        taught.learner.train(impatient)
+    read, lesson = [], MentionRules.lesson
+    monkeypatch.setattr(MentionRules, "lesson", lambda s, d, g: read.append(d.text) or lesson(s, d, g))
+    taught.apply(edits.AddMention("open", 5, 9, "GPE", "NAM"))
+    taught.learner.train(silent, rules_only=True)
+    assert read == [taught.sheet("open").text]
+
+
+def test_the_history_lists_no_string_that_only_confirms_the_starter(project):
+    project.import_documents([Document("doc", "记者昨天从北京飞到上海。蓝湾一号很大。")])
+    project.annotate()
+    project.apply(edits.AddMention("doc", 12, 16, "FAC", "NAM"))
+    project.apply(edits.FinishDocument("doc"))
+    assert len(project.learn().new_rules) == 1
+    assert any("北京" in rule.text for rule in project.rules() if not rule.inherited)
+    [came] = project.models.history()[0].summary["came"]["en"]
+    assert "蓝湾一号" in came
+    with project.reopen() as later:
+        later.apply(edits.RetypeMentions("doc", [(5, 7, 0)], "ORG"))
+        later.learn()
+        summary = later.models.history()[0].summary
+    assert (summary["came"]["count"], summary["went"]["count"]) == (1, 0)
+    assert "“北京” is ORG" in summary["came"]["en"][0]
 
 
 def test_choosing_a_model_during_training_wins(desk):

@@ -90,7 +90,7 @@ links:
 
 strings:
   columns: {string: "the text is “{value}”"}
-  actions: {to none: it is no mention, other: "mark it as {new}"}
+  actions: {to none: it is no mention, other: "mark it as {new}, but not inside a longer word"}
 
 memory:
   mark: "“{string}” is {tag}, as was decided elsewhere."

@@ -83,7 +83,7 @@ links:
 
 strings:
   columns: {string: "字串是“{value}”"}
-  actions: {to none: 它不是提及, other: "把它标为 {new}"}
+  actions: {to none: 它不是提及, other: "把它标为 {new}，但在更长的词里面不标"}
 
 memory:
   mark: "按别处的判定，“{string}”是 {tag}。"
