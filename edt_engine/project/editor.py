@@ -9,7 +9,7 @@ from edt_engine.document import MentionKey
 from edt_engine.project.draft import Draft
 from edt_engine.project.edits.edit import Edit
 from edt_engine.project.errors import EditError, StaleError
-from edt_engine.project.overtaking import is_built_on
+from edt_engine.project.overtaking import is_built_on, text_marks
 from edt_engine.project.sheet import Sheet
 from edt_engine.project.shelf import Renewal, Shelf
 from edt_engine.store import Change, Fact, LogEntry
@@ -116,7 +116,8 @@ class Editor:
                 for change in changes:
                     self._repeat(draft, change, entry)
                 draft.show()
-                log.mark(entry, undone=undo)
+                marks = text_marks(self._store, changes) if undo else ()
+                log.mark(entry, draft.revision, undone=undo, stood_on=marks)
                 outcome.title = entry.title
                 draft.detail, draft.document_id, draft.position = (
                     entry.detail,

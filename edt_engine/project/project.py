@@ -188,11 +188,14 @@ class Project:
     def _documents(self, owner: str | None, finished_only: bool) -> Iterator[Document]:
         listing = self.store.documents.listing
         adjudicated = set() if owner else {row.name for row in listing(GOLD) if row.finished}
+        # A system finishes nothing, so of its output that counts which the annotator has finished.
+        judge = self.annotator if not owner or self.owners().get(owner) is SetKind.SYSTEM else owner
+        finished = {row.name for row in listing(judge) if row.finished}
         for row in listing(owner or self.annotator):
             has_it = row.set_id is not None or owner in (None, self.annotator)
             if row.name in adjudicated:
                 yield self.document(row.name, GOLD)
-            elif has_it and (row.finished or not finished_only):
+            elif has_it and (row.name in finished or not finished_only):
                 yield self.document(row.name, owner)
 
     # Editing

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, fields, replace
 from enum import StrEnum
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, bindparam, exists, func, or_, select
+from sqlalchemy import bindparam, exists, func, or_, select
 
 from edt_engine.store.database import Database
 from edt_engine.store.facts import CODECS, Decisions, Fact, load_decisions
@@ -148,15 +148,12 @@ class Documents:
         )
         return [Listing(*row) for row in self._rows(query)]
 
-    def texts(self, containing: str = "") -> Iterator[tuple[int, str]]:
+    def texts(self) -> Iterator[tuple[int, str]]:
         """Ids and texts, page by page, so that no transaction stays open while the caller works."""
-        wanted: list[ColumnElement[bool]] = [~documents.c.removed]
-        if containing:
-            wanted.append(getattr(func, self._database.FIND_IN_TEXT)(documents.c.text, containing) > 0)
         last = 0
         while rows := self._rows(
             select(*documents.c["id", "text"])
-            .where(*wanted, documents.c.id > last)
+            .where(~documents.c.removed, documents.c.id > last)
             .order_by(documents.c.id)
             .limit(_PAGE)
         ):

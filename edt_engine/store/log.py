@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
 from typing import Any
 
-from sqlalchemy import bindparam, exists, select
+from sqlalchemy import bindparam, exists, func, select
 
 from edt_engine.store.database import Database
 from edt_engine.store.facts import CODECS, Change, Fact
@@ -36,6 +36,15 @@ _TALLIES = (
 _ANY_STEPS = select(
     *(exists().where(edits.c.annotator == bindparam("who"), edits.c.undone == was) for was in (False, True))
 )
+_LAST_MOVE = select(func.coalesce(edits.c.replayed_at, edits.c.id), edits.c.stood_on).where(
+    edits.c.id == bindparam("id")
+)
+_BY_OTHERS = _ENTRIES.where(
+    (edits.c.id > bindparam("since")) | (edits.c.replayed_at > bindparam("since")),
+    edits.c.annotator != bindparam("who"),
+    ~edits.c.undone,
+)
+_UPDATE = edits.update().where(edits.c.id == bindparam("entry"))
 _FORGET = edits.delete().where(_STACK)
 _INSERT = edits.insert()
 
@@ -77,18 +86,30 @@ class EditLog:
             return list(connection.scalars(select(edits.c.annotator).distinct().order_by(edits.c.annotator)))
 
     def by_others_since(self, entry: LogEntry) -> list[LogEntry]:
-        query = _ENTRIES.where(edits.c.id > entry.id, edits.c.annotator != entry.annotator, ~edits.c.undone)
-        with self._database.reading() as connection:
-            return [LogEntry(*row) for row in connection.execute(query)]
+        """Those that others made or redid since the entry was last made, undone or redone, and that stand."""
+        [[since, _]] = self._database.fetch(_LAST_MOVE, id=entry.id)
+        rows = self._database.fetch(_BY_OTHERS, who=entry.annotator, since=since)
+        return [LogEntry(*row) for row in rows]
+
+    def stood_on(self, entry: LogEntry) -> list[Any]:
+        """What `mark` was given when the entry was undone."""
+        [[_, marks]] = self._database.fetch(_LAST_MOVE, id=entry.id)
+        return marks or []
 
     def changes(self, entry: LogEntry) -> list[Change]:
         with self._database.reading() as connection:
             data = connection.execute(select(edits.c.changes).where(edits.c.id == entry.id)).scalar_one()
         return [_decode(*item) for item in json.loads(zlib.decompress(data))]
 
-    def mark(self, entry: LogEntry, *, undone: bool) -> None:
+    def mark(self, entry: LogEntry, revision: int, *, undone: bool, stood_on: Sequence[Any] = ()) -> None:
+        values = {"undone": undone, "replayed_at": revision, "stood_on": list(stood_on) or None}
+        with self._database.writing():
+            self._database.run(_UPDATE, {"entry": entry.id, **values})
+
+    def clear(self) -> None:
+        """What has been done so far can no longer be undone."""
         with self._database.writing() as connection:
-            connection.execute(edits.update().where(edits.c.id == entry.id).values(undone=undone))
+            connection.execute(edits.delete())
 
     def _first(self, query: Any, annotator: str, *, undone: bool) -> LogEntry | None:
         rows = self._database.fetch(query, who=annotator, is_undone=undone)

@@ -15,6 +15,7 @@ from sqlalchemy import (
     MetaData,
     Table,
     Text,
+    text,
 )
 
 metadata = MetaData()
@@ -129,6 +130,7 @@ reviews = _decisions(
     "reviews", Column("layer", Text, primary_key=True), Column("spans", JSON, nullable=False)
 )
 
+_REPLAYED = text("replayed_at IS NOT NULL")
 edits = Table(
     "edits",
     metadata,
@@ -140,9 +142,13 @@ edits = Table(
     Column("detail", Text, nullable=False),
     Column("document_id", ForeignKey("documents.id")),
     Column("position", Integer),
+    Column("replayed_at", Integer),  # the clock when it was last undone or redone
+    Column("stood_on", JSON(none_as_null=True)),  # while it is undone: marks of the texts that it fits
     Column("tally", JSON, nullable=False),
     Column("changes", LargeBinary, nullable=False),
     Index("ix_edits_stack", "annotator", "undone", "id"),
+    # Partial, so that making an edit does not write to it.
+    Index("ix_edits_replayed", "replayed_at", sqlite_where=_REPLAYED, postgresql_where=_REPLAYED),
 )
 
 models = Table(

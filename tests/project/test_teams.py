@@ -173,6 +173,55 @@ def test_undo_puts_no_mention_on_other_words_after_a_colleague_mended_the_text(l
     assert marked(lead) == []
 
 
+@pytest.mark.parametrize("goes_on", [False, True])
+def test_redo_puts_no_mention_on_other_words_after_a_colleague_undid_an_earlier_mend(lead, goes_on):
+    with lead.reopen("王") as wang:
+        wang.apply(edits.MendText("a", 0, 0, "常务"))
+        lead.refresh()
+        mark(lead, "林远舟")
+        lead.undo()
+        wang.undo()
+        if goes_on:  # which drops the mend from the log
+            mark(wang, "港口", document="b")
+        with pytest.raises(EditError, match="built on it"):
+            lead.redo()
+        assert marked(lead) == []
+        if not goes_on:
+            wang.redo()
+            lead.redo()
+            assert marked(lead) == ["林远舟"]
+            lead.undo()
+
+
+def test_a_mend_is_not_redone_under_an_earlier_edit_that_a_colleague_redid(lead):
+    mark(lead, "林远舟")
+    lead.undo()
+    with lead.reopen("王") as wang:
+        wang.apply(edits.MendText("a", 0, 0, "常务"))
+        wang.undo()
+        lead.redo()
+        with pytest.raises(EditError, match="built on it"):
+            wang.redo()
+    assert marked(lead) == ["林远舟"]
+
+
+def test_redo_brings_back_no_label_that_a_colleague_took_away_by_undo(lead):
+    with lead.reopen("王") as wang:
+        wang.apply(edits.ChangeScheme(wang.scheme.extended(["SHIP"], [])))
+        lead.refresh()
+        mark(lead, "港口", "SHIP")
+        lead.undo()
+        wang.undo()
+    with pytest.raises(EditError, match="built on it"):
+        lead.redo()
+
+
+def test_of_a_system_those_documents_are_finished_that_the_annotator_finished(lead):
+    lead.import_documents([replace(d, mentions=[]) for d in lead.documents()], annotator="theirs")
+    lead.apply(edits.FinishDocument("b"))
+    assert [document.id for document in lead.documents("theirs", finished_only=True)] == ["b"]
+
+
 def test_undo_leaves_no_label_outside_the_scheme(lead):
     lead.apply(edits.ChangeScheme(lead.scheme.extended(["SHIP"], [])))
     with lead.reopen("王") as wang:

@@ -16,7 +16,7 @@ def test_a_project_is_copied_to_a_server_and_back_whole(tmp_path, empty_database
     with Project.open(empty_database) as served:
         assert list(served.documents()) == documents
         assert served.import_documents([Document("c", "新的。")]).added == ["c"]
-        assert [id for id, _ in served.store.documents.texts("青岛")] == [1, 2]
+        assert sum(map(len, served.store.survey.texts("青岛"))) == 2
         served.copy_to(tmp_path / "b.edt")
     with Project.open(tmp_path / "b.edt") as back:
         assert [back.undo().title, back.rules(), list(back.documents())] == ["Import", rules, documents]

@@ -73,12 +73,18 @@ def upgrade() -> None:
         sa.Column("detail", sa.Text(), nullable=False),
         sa.Column("document_id", sa.Integer(), nullable=True),
         sa.Column("position", sa.Integer(), nullable=True),
+        sa.Column("replayed_at", sa.Integer(), nullable=True),
+        sa.Column("stood_on", sa.JSON(none_as_null=True), nullable=True),
         sa.Column("tally", sa.JSON(), nullable=False),
         sa.Column("changes", sa.LargeBinary(), nullable=False),
         sa.ForeignKeyConstraint(["document_id"], ["documents.id"]),
         sa.PrimaryKeyConstraint("id"),
     )
     op.create_index("ix_edits_stack", "edits", ["annotator", "undone", "id"], unique=False)
+    replayed = sa.text("replayed_at IS NOT NULL")
+    op.create_index(
+        "ix_edits_replayed", "edits", ["replayed_at"], sqlite_where=replayed, postgresql_where=replayed
+    )
     op.create_table(
         "entities",
         sa.Column("set_id", sa.Integer(), nullable=False),
