@@ -1,6 +1,7 @@
 """Writing that leaves either the whole new file or what was there before."""
 
 import os
+import re
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -25,7 +26,8 @@ def is_database(path: str | os.PathLike[str]) -> bool:
 
 
 def check_replaceable(path: str | os.PathLike[str]) -> None:
-    if is_database(Path(path).resolve()):
+    # A project's newest edits may be in its log alone.
+    if is_database(re.sub("-(wal|shm|journal)$", "", str(Path(path).resolve()))):
         raise InputError(
             "this is a project or another database, and would be lost. Choose another name.", path
         )

@@ -17,7 +17,7 @@ from edt_engine.bulk.tagger import Tagged, Tagger
 from edt_engine.bulk.workers import Result, Workers, start_workers
 from edt_engine.document import Document
 from edt_engine.document.records import from_record, to_record
-from edt_engine.errors import EdtError, InputError
+from edt_engine.errors import EdtError, unwritable
 from edt_engine.formats import write
 from edt_engine.formats.table import get_format
 from edt_engine.pipeline import Model
@@ -71,7 +71,7 @@ def tag(
                 raise
             journal.remove()
     except OSError as error:
-        raise InputError(f"cannot be written: {error.strerror}.", output) from error
+        raise unwritable(error, output or path) from error
     return run.report
 
 

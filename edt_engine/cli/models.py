@@ -51,6 +51,13 @@ def model_at(location: str, language: str | None = None) -> "Model":
     return model
 
 
+def prepare_training(recipe: str, base: str | None, language: str | None) -> "Model | None":
+    """Gives the base model, and downloads the encoders that the recipe needs."""
+    below = model_at(base, language) if base else None
+    fetch_for_recipe(recipe, language or "zh", has_base=below is not None)
+    return below
+
+
 def train(
     inputs: options.Inputs,
     output: Annotated[str, Option("--output", "-o", metavar="MODEL", help="The model file to write.")],
@@ -66,12 +73,11 @@ def train(
     """Train a model, from nothing or on top of another. Types and levels come from the data."""
     from edt_engine import pipeline
 
-    options.check_output(output, *inputs, recipe)
+    options.check_output(output, *inputs, recipe, *_paths_of(stream))
     documents = options.Reader(format, encoding, language, column, annotator).read(inputs)
     _require_lessons(documents)
     documents, streams = _with_streams(documents, stream)
-    below = model_at(base, documents[0].language) if base else None
-    fetch_for_recipe(recipe, documents[0].language or "zh", has_base=below is not None)
+    below = prepare_training(recipe, base, documents[0].language)
     with progress_bar() as progress:
         model = pipeline.train(documents, recipe, base=below, streams=streams, progress=progress)
     model.save(output)
@@ -100,7 +106,7 @@ def tag(
     """
     from edt_engine import bulk
 
-    options.check_output(output, *inputs, model)
+    options.check_output(output, *inputs, model, *_paths_of(stream))
     chosen = None if model in (None, "starter", "encoder") else model_at(str(model))
     reader = options.Reader(
         format, encoding, language, column, usual_language=chosen.language if chosen else None
@@ -147,12 +153,11 @@ def evaluate(
     """Score a recipe by cross-validation."""
     from edt_engine import pipeline
 
-    options.check_output(output, *inputs, *(also or ()), recipe, base)
+    options.check_output(output, *inputs, *(also or ()), recipe, base, *_paths_of(stream))
     reader = options.Reader(format, encoding, language, column, annotator)
     documents, streams = _with_streams(gold_only(reader.read(inputs)), stream)
     extra = _with_streams(reader.read(also), stream)[0] if also else []
-    below = model_at(base, documents[0].language) if base else None
-    fetch_for_recipe(recipe, documents[0].language or "zh", has_base=below is not None)
+    below = prepare_training(recipe, base, documents[0].language)
     with progress_bar() as progress:
         scores = pipeline.evaluate(
             documents,
@@ -218,6 +223,10 @@ def _require_lessons(documents: Sequence[Document]) -> None:
         raise EdtError(
             "The input has no words or mentions to learn from. Give annotated documents, not suggestions."
         )
+
+
+def _paths_of(streams: Sequence[str] | None) -> list[str]:
+    return [stream.partition("=")[2] for stream in streams or ()]
 
 
 def _with_streams(

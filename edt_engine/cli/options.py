@@ -13,6 +13,7 @@ from edt_engine.cli.console import say, warn
 from edt_engine.document import Document
 from edt_engine.errors import InputError
 from edt_engine.formats import FORMATS, Report, format_for, write
+from edt_engine.formats.reading import is_read_from
 from edt_engine.inputs import iter_documents
 
 _READABLE = ", ".join(name for name, format in FORMATS.items() if format.can_read)
@@ -89,8 +90,9 @@ def check_output(output: str | None, *inputs: str | None) -> None:
     check_replaceable(output)
     for source in filter(None, inputs):
         with suppress(OSError):
-            if Path(output).is_file() and Path(output).samefile(source):
-                raise InputError("this is also an input, and would be lost. Choose another name.", output)
+            if Path(output).is_file() and is_read_from(Path(output), source):
+                where = "in an input folder" if Path(source).is_dir() else "also an input"
+                raise InputError(f"this is {where}, and would be lost. Choose another name.", output)
 
 
 def format_to_write(to: str | None, output: str | None) -> str:

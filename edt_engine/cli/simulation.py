@@ -7,8 +7,7 @@ from typer import Option
 
 from edt_engine.cli import options
 from edt_engine.cli.console import progress_bar, put, put_json, table
-from edt_engine.cli.encoder import fetch_for_recipe
-from edt_engine.cli.models import Base, Recipe, model_at
+from edt_engine.cli.models import Base, Recipe, prepare_training
 from edt_engine.errors import EdtError
 
 
@@ -34,8 +33,7 @@ def simulate(
     documents = options.Reader(format, encoding, language, column, annotator).read(inputs)
     if not documents:
         raise EdtError("The input has no documents. A simulation needs gold mentions.")
-    below = model_at(base, documents[0].language) if base else None
-    fetch_for_recipe(recipe, documents[0].language or "zh", has_base=below is not None)
+    below = prepare_training(recipe, base, documents[0].language)
     turns = []
     with progress_bar() as progress:
         for turn in simulation.simulate(documents, recipe, base=below, every=every):

@@ -101,6 +101,19 @@ def iter_documents(
         raise InputError(cause, errors[0].path, errors[0].line)
 
 
+def is_read_from(file: Path, item: str | os.PathLike[str]) -> bool:
+    """Whether an existing file is an input, the other half of one, or lies in an input folder."""
+    path = Path(item)
+    if path.is_dir():
+        if file.resolve().is_relative_to(path.resolve()):
+            return True
+        return any(map(file.samefile, _files_in(path, None)))  # by a link
+    suffix = split_suffix(path.name)[1].lower()
+    pairs = (format.suffixes + format.text_suffixes for format in FORMATS.values() if format.text_suffixes)
+    halves = (find_beside(path, [other]) for pair in pairs if suffix in pair for other in pair)
+    return path.exists() and any(map(file.samefile, filter(None, [path, *halves])))
+
+
 def _read_file(source: Source, given: Format | None, report: Report, *, whole: bool) -> Iterator[Document]:
     if source.size == 0 and source.suffix != ".ann":
         raise source.error("the file is empty.")

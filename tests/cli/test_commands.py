@@ -203,6 +203,32 @@ def test_no_output_replaces_its_input(edt, gold, command):
     assert Path("gold.jsonl").read_bytes() == before
 
 
+@pytest.mark.parametrize(
+    ("arguments", "output"),
+    [
+        (["convert", "corpus"], "corpus/deep/a.txt"),
+        (["tag", "."], "corpus/deep/../deep/a.ann"),
+        (["convert", "corpus/deep/a.ann", "--to", "jsonl"], "corpus/deep/a.txt"),
+        (["convert", "corpus/deep/a.txt", "--to", "jsonl"], "corpus/deep/a.ann"),
+        (["score", "corpus", "corpus"], "corpus/deep/a.ann"),
+        (["tag", "corpus", "--stream", "theirs=gold.jsonl"], "gold.jsonl"),
+    ],
+)
+def test_no_output_replaces_a_file_that_is_read_without_being_named(edt, gold, arguments, output):
+    Path("corpus/deep").mkdir(parents=True)
+    Path("corpus/deep/a.txt").write_text("张三来了。", encoding="utf-8")
+    Path("corpus/deep/a.ann").write_text("T1\tPER 0 2\t张三\n", encoding="utf-8")
+    before = Path(output).read_bytes()
+    assert "would be lost" in edt(*arguments, "-o", output, expect=1).err
+    assert Path(output).read_bytes() == before
+    edt("convert", "corpus", "-o", "corpus/new.jsonl")
+
+
+def test_no_output_replaces_the_log_of_a_project(edt, gold):
+    edt("new", "news.edt")
+    assert "would be lost" in edt("convert", "gold.jsonl", "-o", "news.edt-wal", expect=1).err
+
+
 def test_a_project_in_a_language_that_is_not_detected_learns_from_its_documents(edt):
     save("fr.jsonl", record("a", "Macron est ici.", ("Macron", "PER")))
     save("more.jsonl", {"id": "b", "text": "Voici Macron."}, {"id": "c", "text": "Hi.", "language": "en"})
