@@ -30,6 +30,12 @@ _DOUBTFUL = 8  # and one smaller than this is reported
 # Bits a byte, beyond ASCII. Sound text has about 5.5, and accented letters 8.
 _GIBBERISH = {"cp1252": 11.5, "cp1256": 7.5}
 _GIBBERISH_IN_CHINESE = 6.7
+_SHORT = 24  # bytes. More than that of Chinese hardly pass for something else.
+_CHINESE = ("utf-16-le", "utf-16-be", "gb18030")
+_HAN = re.compile("[\u4e00-\u9fff]")
+# What words seldom have: a capital after a small letter, a digit or a sign beside a letter, a stray control.
+_ODD = re.compile(r"(?=[a-z][A-Z]|[A-Z]{2}[a-z]|[^\W\d]\d|[^a-zA-Z\s][a-zA-Z]|[\t\v\f]|\r[^\n]|\A\n)")
+_ODDITY = 8  # bits
 
 _MARKS = {
     codecs.BOM_UTF8: "utf-8",
@@ -69,9 +75,9 @@ def decode(data: bytes, encoding: str | None = None, likely: str | None = None) 
         return Decoded(_strictly(data, marked), marked, doubt)
     if given:
         return Decoded(_strictly(data, given), given)
-    if (text := _plainly_utf8(data)) is not None:
-        return Decoded(text, "utf-8")
-    return _likeliest(data, likely or _declared(data))
+    text = _plainly_utf8(data)
+    decoded = _likeliest(data, likely or _declared(data)) if text is None else Decoded(text, "utf-8")
+    return decoded if decoded.doubt or len(data) > _SHORT else _doubting_short(data, decoded)
 
 
 def encoding_named(name: str) -> str:
@@ -151,19 +157,39 @@ def _likeliest(data: bytes, likely: str | None) -> Decoded:
     rival = next((name for name in rivals if readings[name][0] - bits < _DOUBTFUL), None)
     if rival is None:
         return Decoded(decoded, best)
-    both = Message(
-        "{text} in {best}, or {other} in {rival}",
-        text=shown(text, 20),
-        best=best,
-        other=shown(readings[rival][1], 20),
-        rival=rival,
-    )
+    both = _both(text, best, readings[rival][1], rival)
     if readings[rival][0] - bits < _TOO_CLOSE and best != "utf-8":
         raise InputError(
             "the encoding is not clear: the text is {both}. Name one with --encoding.", both=both
         )
-    doubt = Message("the text is {both}. It was read as the first; else give --encoding.", both=both)
-    return Decoded(decoded, best, doubt)
+    return Decoded(decoded, best, _read_as_first(both))
+
+
+def _doubting_short(data: bytes, decoded: Decoded) -> Decoded:
+    """A word or two of Chinese can pass for Latin letters: 学习 in UTF-16 is f[`N in ASCII."""
+    text = decoded.text
+    if _HAN.search(text):
+        return decoded
+    readings = {name: _strictly(data, name) for name in _CHINESE if _is_sound(data, name)}
+    rivals = [(surprise(other), name) for name, other in readings.items() if _HAN.search(other)]
+    if not rivals or min(rivals)[0] >= surprise(text) + _ODDITY * len(_ODD.findall(text)):
+        return decoded
+    rival = min(rivals)[1]
+    return decoded._replace(doubt=_read_as_first(_both(text, decoded.encoding, readings[rival], rival)))
+
+
+def _both(text: str, best: str, other: str, rival: str) -> Message:
+    return Message(
+        "{text} in {best}, or {other} in {rival}",
+        text=shown(text, 20),
+        best=best,
+        other=shown(other, 20),
+        rival=rival,
+    )
+
+
+def _read_as_first(both: Message) -> Message:
+    return Message("the text is {both}. It was read as the first; else give --encoding.", both=both)
 
 
 def _sample(data: bytes) -> bytes:

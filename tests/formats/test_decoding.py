@@ -52,6 +52,20 @@ def test_a_narrow_choice_is_reported(save, report):
     assert "--encoding" in report.notes[0].message
 
 
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+@pytest.mark.parametrize("text", ["学习", "欧洲", "子女", "大學生", "呼唤正义", "大连", "按照父亲"])
+def test_a_word_of_chinese_that_passes_for_latin_letters_is_reported(text, encoding):
+    decoded = decode(text.encode(encoding))
+    assert decoded.text == text or "--encoding" in decoded.doubt
+
+
+@pytest.mark.parametrize(
+    "text", ["He", "iPhone", "2024", "OK\r\n", "Ann B-PER\n", '{"text":"ab"}\n', "don’t"]
+)
+def test_a_short_text_in_latin_letters_raises_no_doubt(text):
+    assert decode(text.encode()) == (text, "utf-8", None)
+
+
 def test_another_language_is_read_with_a_warning():
     text = "Москва — столица России, город федерального значения и центр округа."
     decoded = decode(text.encode("cp1251"))
