@@ -15,6 +15,7 @@ Record = dict[str, Any]
 T = TypeVar("T")
 
 _DOCUMENT_KEYS = {"id", "language", "text", "sentences", "tokens", "mentions", "entities", "review"}
+_MOST_STACKED = 1_000_000
 _ENTITY_KEYS = {"name", "global", "attributes"}
 _KINDS = {
     str: Message("text"),
@@ -154,7 +155,7 @@ _MENTION_FIELDS: dict[str, Callable[[Record, str, int], Any]] = {
     "confidence": _confidence,
     "attributes": lambda record, key, _: _object(record, key),
     "trace": lambda record, key, _: tuple(map(_step, _list(record, key))),
-    "stack": lambda record, key, _: _optional(record, key, 0),
+    "stack": lambda record, key, _: _stack(_optional(record, key, 0)),
 }
 _MENTION_KEYS = {"start", "end", *_MENTION_FIELDS}
 
@@ -241,8 +242,17 @@ def _token(value: Any, size: int) -> Token:
 
 def _key(value: Any, size: int) -> MentionKey:
     value = _expect(value, list, _PLACE)
-    stack = _expect(value[2], int, Message("a stack number")) if len(value) > 2 else 0
-    return (*_span(value[:2], size, _PLACE), stack)
+    return (*_span(value[:2], size, _PLACE), _stack(value[2]) if len(value) > 2 else 0)
+
+
+def _stack(value: object) -> int:
+    if type(value) is not int or not 0 <= value < _MOST_STACKED:
+        raise InputError(
+            "a stack number must be a whole number from 0 to {most}, not {value}.",
+            most=_MOST_STACKED - 1,
+            value=_shown(value),
+        )
+    return value
 
 
 def _step(value: Any) -> Step:

@@ -83,3 +83,9 @@ def test_a_scheme_of_names_maps_and_drops_a_models_labels():
     assert names.fit(Mention(0, 1, "GPE", "NAM")) == Mention(0, 1, "LOC", "NAM")
     assert names.fit(Mention(0, 1, "PER", "PRO")) is None
     assert load_scheme("coreference").fit(Mention(0, 1, "PER", "PRO")) == Mention(0, 1)
+
+
+@pytest.mark.parametrize("stack", [-1, 2**63, True])
+def test_a_stack_number_that_no_project_could_store_is_refused(stack):
+    with pytest.raises(InputError, match="stack number must be"):
+        from_record({"text": "北京", "mentions": [{"start": 0, "end": 2, "stack": stack}]})

@@ -35,7 +35,7 @@
 "{what} at {start}-{end} ends before it starts.": "位于 {start}-{end} 的{what}，终点在起点之前。"
 "{what} at {start}-{end} lies outside the text, which has {size} characters. Offsets count characters from 0, not bytes.": "位于 {start}-{end} 的{what}超出了文本（共 {size} 个字符）。偏移量从 0 起按字符计，不按字节计。"
 "the offsets of {what} must be whole numbers, not {value}.": "{what}的偏移量应为整数，而不是 {value}。"
-"a stack number": "同位提及的序号"
+"a stack number must be a whole number from 0 to {most}, not {value}.": "同位提及的序号应为 0 到 {most} 的整数，而不是 {value}。"
 "a step of \"trace\" must be [{known}], not {value}.": "\"trace\" 的每一步应写成 [{known}]，而不是 {value}。"
 "the {what} at {start}-{end} and {next_start}-{next_end} overlap.": "位于 {start}-{end} 和 {next_start}-{next_end} 的两个{what}相互重叠。"
 "{what} must be {kind}, not {value}.": "{what}应为{kind}，而不是 {value}。"
