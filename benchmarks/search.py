@@ -11,7 +11,6 @@ event loop.
 """
 
 import argparse
-import gc
 import os
 import tempfile
 import time
@@ -25,10 +24,12 @@ from edt_engine.languages import get_language
 from edt_engine.project import edits
 from edt_engine.project.search import Query, State, search
 from edt_engine.store import pack
+from edt_gui.app import application as the_application
 from edt_gui.feed import Feed
 from edt_gui.panels.concordance import MOST_HITS
 from edt_gui.row_table import Column, RowModel, RowTable
 
+RUNS = 3  # of which the middle one is shown
 SCREENFUL = 20
 PATIENCE = 5.0  # seconds, after which a search is cut short
 QUERIES = {
@@ -83,7 +84,7 @@ def _suggested(document: edt.Document) -> edt.Document:
     return replace(document, mentions=mentions, tokens=get_language("zh").words(document.text))
 
 
-def measure(application: QApplication, project: edt.Project, query: Query) -> str:
+def measure(application: QApplication, project: edt.Project, query: Query) -> tuple[float, str]:
     table = RowTable("hits", RowModel([Column("", lambda hit: hit)]))
     table.show()
     application.processEvents()
@@ -100,7 +101,10 @@ def measure(application: QApplication, project: edt.Project, query: Query) -> st
     full = len(table.rows.rows) >= MOST_HITS
     note = "  (the list is full)" if full else "  (cut short)" if feed.running else ""
     feed.stop()
-    return f"{len(table.rows.rows):>8,} {first or last:>8.2f} s {last:>8.2f} s {pause * 1000:>6.0f} ms{note}"
+    return (
+        last,
+        f"{len(table.rows.rows):>8,} {first or last:>8.2f} s {last:>8.2f} s {pause * 1000:>6.0f} ms{note}",
+    )
 
 
 def main() -> None:
@@ -111,8 +115,7 @@ def main() -> None:
     parser.add_argument("--finish", type=int, default=0, metavar="N")
     options = parser.parse_args()
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-    application = QApplication([])
-    gc.set_threshold(50_000, 20, 100)  # as the application does
+    application = the_application()
     with tempfile.TemporaryDirectory() as folder:
         path = options.keep or Path(folder, "search.edt")
         if not path.exists():
@@ -125,7 +128,8 @@ def main() -> None:
             print(f"{len(listing):,} documents, {sum(info.length for info in listing):,} characters")
             print(f"{'':30}{'hits':>8} {'first 20':>10} {'all':>10} {'pause':>9}")
             for name, query in QUERIES.items():
-                print(f"{name:30}{measure(application, project, query)}", flush=True)
+                runs = sorted(measure(application, project, query) for _ in range(RUNS))
+                print(f"{name:30}{runs[RUNS // 2][1]}", flush=True)
 
 
 if __name__ == "__main__":

@@ -1,7 +1,8 @@
 """Goes through a whole project in few queries, and unpacks nothing, for a search."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from sqlalchemy import Text, bindparam, cast, exists, func, null, or_, select
@@ -22,6 +23,8 @@ from edt_engine.store.tables import (
 )
 
 _PAGE = 250  # document ids
+_REGIONS = 8  # in one query; more are joined with their neighbours
+_EDGES = [f"{edge}{number}" for number in range(_REGIONS) for edge in ("start", "end")]
 _HIGHEST = select(func.max(documents.c.id))
 _DECIDED = select(*mentions.c["start", "end", "stack"]).where(mentions.c.set_id == bindparam("id"))
 
@@ -108,9 +111,18 @@ class Survey:
     def decided(self, set_ids: Collection[int], type: str | None, level: str | None) -> dict[int, list[Span]]:
         """By set, the heads of the decided mentions that have these labels."""
         query = select(*mentions.c["set_id", "start", "end"]).where(mentions.c.set_id.in_(set_ids))
-        for column, value in ((mentions.c.type, type), (mentions.c.level, level)):
-            query = query if value is None else query.where(column == value)
-        return self._spans_by_set(query)
+        return self._spans_by_set(_labelled(query, type, level))
+
+    def decided_near(
+        self, set_id: int, spans: Sequence[Span], type: str | None, level: str | None
+    ) -> list[Span]:
+        """As `decided` for one set: those that overlap one of the spans, which lie apart, and maybe more."""
+        size = -(-len(spans) // _REGIONS)
+        groups = [spans[first : first + size] for first in range(0, len(spans), size)]
+        edges = [edge for group in groups for edge in (group[0][0], group[-1][1])]
+        query = _decided_near(len(groups), type, level)
+        rows = self._database.fetch(query, id=set_id, **dict(zip(_EDGES, edges, strict=False)))
+        return [(start, end) for start, end in rows]
 
     def decided_in(self, set_id: int) -> list[tuple[int, int, int]]:
         """The keys of a set's decided mentions."""
@@ -143,3 +155,19 @@ class Survey:
         [[highest]] = self._database.fetch(_HIGHEST)
         for first in range(1, (highest or 0) + 1, _PAGE):
             yield self._database.fetch(query, first=first, last=first + _PAGE - 1)
+
+
+@lru_cache(maxsize=64)
+def _decided_near(regions: int, type: str | None, level: str | None) -> Any:
+    overlaps = (
+        (mentions.c.end > bindparam(f"start{number}")) & (mentions.c.start < bindparam(f"end{number}"))
+        for number in range(regions)
+    )
+    query = select(*mentions.c["start", "end"]).where(mentions.c.set_id == bindparam("id"), or_(*overlaps))
+    return _labelled(query, type, level)
+
+
+def _labelled(query: Any, type: str | None, level: str | None) -> Any:
+    for column, value in ((mentions.c.type, type), (mentions.c.level, level)):
+        query = query if value is None else query.where(column == value)
+    return query

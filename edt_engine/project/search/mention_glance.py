@@ -50,10 +50,12 @@ class MentionGlance:
         return Page(self._survey, rows, self._wanted)
 
     def decided(self, row: Surveyed, regions: list[Span] | None, page: Page) -> list[Span]:
-        heads = page.decided.get(row.set_id or 0, []) if row.worked_on else []
-        if regions is None or not heads:
-            return heads
+        if not row.worked_on or row.set_id is None:
+            return []
+        if regions is None:
+            return page.decided.get(row.set_id, [])
         near = SpanSet(regions)
+        heads = self._survey.decided_near(row.set_id, list(near), self._wanted.type, self._wanted.level)
         return [head for head in heads if near.overlaps(*head)]
 
     def rejected(self, row: Surveyed, page: Page) -> list[Span]:
