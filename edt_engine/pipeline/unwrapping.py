@@ -26,7 +26,7 @@ class Unwrapped:
     def tokens(self, tokens: Sequence[Token]) -> Sequence[Token]:
         if not self._wraps:
             return tokens
-        return [Token(*self._back((start, end)), pos) for start, end, pos in tokens]
+        return [Token(*self.span((start, end)), pos) for start, end, pos in tokens]
 
     def mentions(self, mentions: Sequence[Mention], kept: Iterable[MentionKey] = ()) -> Sequence[Mention]:
         """`kept` names those that came from the source. They return as they were, but for the entity."""
@@ -42,18 +42,15 @@ class Unwrapped:
         ]
 
     def key(self, key: MentionKey) -> MentionKey:
-        return (*self._back(key[:2]), key[2])
+        return (*self.span(key[:2]), key[2])
 
     def span(self, span: Span) -> Span:
-        return self._back(span)
+        start = span[0] + self._dropped[bisect_right(self._joints, span[0])]
+        return start, max(start, span[1] + self._dropped[bisect_left(self._joints, span[1])])
 
     def draft_span(self, span: Span) -> Span:
         """The other way: from the source to `document`."""
-        return self._span(span)
-
-    def _back(self, span: Span) -> Span:
-        start = span[0] + self._dropped[bisect_right(self._joints, span[0])]
-        return start, max(start, span[1] + self._dropped[bisect_left(self._joints, span[1])])
+        return self._offset(span[0]), self._offset(span[1])
 
     def _offset(self, offset: int) -> int:
         passed = bisect_right(self._ends, offset)
@@ -61,14 +58,11 @@ class Unwrapped:
             offset = min(offset, self._wraps[passed][0])
         return offset - self._dropped[passed]
 
-    def _span(self, span: Span) -> Span:
-        return self._offset(span[0]), self._offset(span[1])
-
     def _key(self, key: MentionKey) -> MentionKey:
-        return (*self._span(key[:2]), key[2])
+        return (*self.draft_span(key[:2]), key[2])
 
     def _moved(self, mention: Mention, *, back: bool = False) -> Mention:
-        move = self._back if back else self._span
+        move = self.span if back else self.draft_span
         start, end = move(mention.span)
         extent = mention.extent and move(mention.extent)
         return replace(
@@ -77,11 +71,11 @@ class Unwrapped:
 
     def _unwrapped(self, source: Document) -> Document:
         starts = [*(start for start, _ in self._wraps), len(source.text)]
-        tokens = source.tokens and [Token(*self._span(token[:2]), token.pos) for token in source.tokens]
+        tokens = source.tokens and [Token(*self.draft_span(token[:2]), token.pos) for token in source.tokens]
         return replace(
             source,
             text="".join(source.text[a:b] for a, b in zip([0, *self._ends], starts, strict=True)),
-            sentences=[self._span(sentence) for sentence in source.sentences or ()],
+            sentences=[self.draft_span(sentence) for sentence in source.sentences or ()],
             tokens=tokens,
             mentions=source.mentions and [self._moved(mention) for mention in source.mentions],
             review=source.review and self._review(source.review),
@@ -90,12 +84,14 @@ class Unwrapped:
     def _review(self, review: Review) -> Review:
         return replace(
             review,
-            reviewed={layer: SpanSet(map(self._span, spans)) for layer, spans in review.reviewed.items()},
-            rejected=frozenset(map(self._span, review.rejected)),
+            reviewed={
+                layer: SpanSet(map(self.draft_span, spans)) for layer, spans in review.reviewed.items()
+            },
+            rejected=frozenset(map(self.draft_span, review.rejected)),
             linked=frozenset(map(self._key, review.linked)),
             refused=frozenset((self._key(one), self._key(other)) for one, other in review.refused),
             boundaries={self._offset(offset): cut for offset, cut in sorted(review.boundaries.items())},
-            pos={self._span(span): tag for span, tag in review.pos.items()},
+            pos={self.draft_span(span): tag for span, tag in review.pos.items()},
         )
 
     def streams(self, mentions: Iterable[Mention]) -> list[Mention]:

@@ -54,17 +54,16 @@ class Retrainer:
     def due(self, progress: Progress) -> list[bool]:
         """The trainings that the latest edits call for: for each, whether it is of the rules only."""
         models = self._models
-        history, current, trial = models.history(), models.current_row(), self._renewable()
-        last = next(iter(history), None)
+        last, current, trial = next(iter(models.history()), None), models.current_row(), self._renewable()
         tried = models.fits(last) and last and (current or not last.summary["adopted"])
         if last and tried and last.summary["decisions"] == self._decisions():
             return []
-        whole = next((row.summary for row in history if row.summary.get("whole")), None)
-        if not (whole and trial) or whole["reviewed"] < _LITTLE:
+        settled = self._reviewed_at_whole()
+        if not trial or settled < _LITTLE:
             return [False]
         reviewed = guard.reviewed_length(self.lessons.passages(self.lessons.read(progress)))
         has_rules = any(isinstance(part.stage, RuleStage | Memory) for part in trial.model.cascade.parts)
-        grown = abs(reviewed - whole["reviewed"]) >= _GROWTH * whole["reviewed"]
+        grown = abs(reviewed - settled) >= _GROWTH * settled
         return [True] * has_rules + [False] * grown
 
     def warm_up(self, progress: Progress) -> None:
@@ -112,7 +111,12 @@ class Retrainer:
         model = self._train(lessons, kept, second)
         self._memo.forget_unused()
         self._warm, summary["whole"] = not whole, whole
+        summary["reviewed_at_whole"] = summary["reviewed"] if whole else self._reviewed_at_whole()
         return Candidate(model, trial, summary)
+
+    def _reviewed_at_whole(self) -> int:
+        """Every model hands it on, because the last whole one may have left the history."""
+        return int(next((row.summary.get("reviewed_at_whole", 0) for row in self._models.history()), 0))
 
     def _renewable(self) -> Trial | None:
         """The current model's twin, if its rules can be renewed alone. An upgrade may change a recipe."""

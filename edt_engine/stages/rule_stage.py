@@ -17,7 +17,7 @@ from edt_engine.shipped import resource
 from edt_engine.stages.draft import Draft
 from edt_engine.stages.examples import Example, Gold
 from edt_engine.stages.files import Files, pack_lines, unpack_yaml
-from edt_engine.stages.labels import labels_of, tag_of
+from edt_engine.stages.labels import labels_of, show_tag, tag_of
 from edt_engine.stages.lesson import Lesson, compacted, joined, without_repeats
 from edt_engine.stages.stage import Input, RuleEntry, Setting, Stage, Wording
 from edt_engine.tbl import (
@@ -85,7 +85,10 @@ class RuleStage(Stage):
 
     def show(self, column: str, value: str, wording: Wording) -> str:
         """A value as the reader of a rule knows it."""
-        return value
+        kind = self.labelled.get(column)
+        if kind == TAG:
+            return show_tag(value, wording, phrases(wording.locale, self.kind)["unlabelled"])
+        return wording.type(value) if kind == "type" else wording.level(value) if kind == "level" else value
 
     def tag_order(self, tag: str) -> tuple[object, ...]:
         """Which of several equally good tags a rule takes."""

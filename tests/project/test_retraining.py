@@ -91,6 +91,16 @@ def test_renewing_the_rules_learns_a_fix_without_running_the_base_on_old_text(ta
     assert taught.learn().taught_by == 0
 
 
+def test_small_fixes_call_for_no_whole_training_once_the_last_has_left_the_history(taught, monkeypatch):
+    monkeypatch.setattr(retraining, "_LITTLE", 1)
+    for number in range(6):
+        taught.apply(edits.RetypeMentions(f"r{number}", [(0, 3, 0)], "ORG"))
+        taught.learn()
+    assert not any(row.summary["whole"] for row in taught.models.history())
+    taught.import_documents([report(10)], gold=True)
+    assert taught.learner.retrainer.due(silent) == [True, False]
+
+
 def test_a_recipe_that_has_gained_a_stage_is_trained_whole(project, tmp_path, monkeypatch):
     monkeypatch.setattr(retraining, "_LITTLE", 0)
     recipe = tmp_path / "own.yaml"

@@ -1,8 +1,10 @@
 """The examples of Zhou et al., with the rules that the paper prints."""
 
+import pytest
+
 from edt_engine.document import Mention, Scheme, Token
 from edt_engine.languages import get_language
-from edt_engine.stages import Draft, Setting, Wording
+from edt_engine.stages import Draft, Link, Setting, Wording
 from edt_engine.stages.catalogue import stage_class
 from edt_engine.stages.chains.builder import build_chains
 from edt_engine.stages.chains.pairs import candidate_pairs, string_match
@@ -118,3 +120,14 @@ def test_string_match():
 def test_pairs_grow_in_step_with_the_mentions():
     strings = [f"张{number % 300}" for number in range(2000)]
     assert len(candidate_pairs(strings, ZH, 3)) < 10 * len(strings)
+
+
+@pytest.mark.parametrize(("second", "entities"), [("谢卫东", 2), ("吴重阳", 1), ("吴", 1)])
+def test_a_rule_about_nominals_does_not_join_two_people_with_unlike_names(second, entities):
+    draft = draft_of(f"吴重阳/nr/PER/NAM 先生/n/PER/NOM 和/c {second}/nr/PER/NAM 先生/n/PER/NOM")
+    keys = [mention.key for mention in draft.mentions]
+    draft.links = [Link(*keys[:2], 0.9), Link(*keys[2:], 0.9)]
+    stage = stage_with("link-rules", ({"first_level": "NOM", "second_level": "NOM"}, "apart", "linked"))
+    stage.setting = Setting(ZH, Scheme("test").extended(["PER"], ["NAM", "NOM"]))
+    stage.apply(draft)
+    assert len({mention.entity for mention in build_chains(draft.mentions, draft.links)}) == entities

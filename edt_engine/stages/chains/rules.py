@@ -1,16 +1,18 @@
 """Link rules (Zhou et al., section 5): link and unlink pairs of mentions. Chains are what links connect."""
 
 from bisect import bisect_left, bisect_right
+from collections import defaultdict
 from typing import ClassVar
 
-from edt_engine.document import Layer
+from edt_engine.document import Layer, MentionKey, Scheme
 from edt_engine.stages.chains.builder import Chains
 from edt_engine.stages.chains.pairs import candidate_pairs, string_match
 from edt_engine.stages.draft import CONFIDENT, LINK_THRESHOLD, Draft, Link
 from edt_engine.stages.examples import Gold
 from edt_engine.stages.lesson import Lesson
+from edt_engine.stages.names import is_name
 from edt_engine.stages.rule_stage import CAUTIOUS, NO, YES, RuleStage, rule_options
-from edt_engine.stages.stage import Input, Phase, Wording
+from edt_engine.stages.stage import Input, Phase
 from edt_engine.tbl import Column, Table, Truth
 
 LINKED, APART = "linked", "apart"
@@ -101,19 +103,45 @@ class LinkRules(RuleStage):
             return
         pairs = Pairs(draft, self.options["window"])
         tags = list(pairs.tags)
-        changed = {}
+        changed, guessed = {}, []
         for position, numbers in self.applier.apply(pairs.table, tags).items():
             if tags[position] != pairs.tags[position]:
                 left, right = (pairs.keys[index] for index in pairs.pairs[position])
                 step = self.step(numbers[-1])
                 sureness = (step.confidence or 0) * (1 if tags[position] == LINKED else -1)
                 changed[left, right] = Link(left, right, LINK_THRESHOLD + sureness / 2, step)
-        draft.links = [*(link for link in draft.links if link[:2] not in changed), *changed.values()]
+                if tags[position] == LINKED and not self.applier.rules[numbers[-1]].is_written:
+                    guessed.append(changed[left, right])
+        links = [*(link for link in draft.links if link[:2] not in changed), *changed.values()]
+        draft.links = _keeping_names_apart(draft, links, guessed, self.setting.scheme) if guessed else links
 
-    def show(self, column: str, value: str, wording: Wording) -> str:
-        if column.endswith("_type"):
-            return wording.type(value)
-        return wording.level(value) if column.endswith("_level") else value
+
+def _keeping_names_apart(draft: Draft, links: list[Link], guessed: list[Link], scheme: Scheme) -> list[Link]:
+    """Without the `guessed` links that would make one chain of two whose names are unlike.
+
+    A rule sees one pair, so it cannot know that this 先生 is 吴重阳 and that one 谢卫东. A rule that links
+    the two names themselves has seen them.
+    """
+    named = {mention.key: draft.string(mention) for mention in draft.mentions if is_name(mention, scheme)}
+    blind = {link[:2]: link for link in guessed if not (link.left in named and link.right in named)}
+    chains = Chains({}, ())
+    for link in links:
+        if link.score >= LINK_THRESHOLD and link[:2] not in blind:
+            chains.join(link.left, link.right)
+    names: dict[MentionKey, set[str]] = defaultdict(set)  # by root
+    for key, string in named.items():
+        names[chains.root(key)].add(string)
+    refused = set()
+    # The surest first, and of those the nearest.
+    for left, right, _, _ in sorted(blind.values(), key=lambda k: (-k.score, k.right[0] - k.left[0])):
+        ours, theirs = names[chains.root(left)], names[chains.root(right)]
+        matches = (string_match(one, other, draft.language) for one in ours for other in theirs)
+        if ours and theirs and all(match == "other" for match in matches):
+            refused.add((left, right))
+        elif chains.join(left, right):
+            names[chains.root(left)] = ours | theirs
+    weak = [link for link in draft.links if link[:2] in refused]  # they still rank the chains to join
+    return [*(link for link in links if link[:2] not in refused), *weak]
 
 
 def _truth(pairs: Pairs, gold: Gold) -> Truth:

@@ -118,13 +118,6 @@ class MatchRules(RuleStage):
         kept = [mention for mention in draft.mentions if mention.span not in gone]
         draft.mentions = _laid_over(kept, made, nested=self.setting.scheme.nested)
 
-    def show(self, column: str, value: str, wording: Wording) -> str:
-        return (
-            show_tag(value, wording, phrases(wording.locale, self.kind)["unlabelled"])
-            if column == TAG
-            else value
-        )
-
 
 def _id(rule: GrammarRule) -> str:
     content = json.dumps([rule.label, sorted(rule.written.items())])

@@ -10,10 +10,10 @@ from edt_engine.document import Coverage, Layer, Mention, SpanSet
 from edt_engine.progress import Progress
 from edt_engine.stages.draft import CONFIDENT, Draft
 from edt_engine.stages.examples import Example, Gold
-from edt_engine.stages.labels import NO_MENTION, labels_of, show_tag, tag_of
+from edt_engine.stages.labels import NO_MENTION, labels_of, tag_of
 from edt_engine.stages.lesson import Lesson
-from edt_engine.stages.rule_stage import NO, YES, RuleStage, phrases, rule_options
-from edt_engine.stages.stage import Phase, Wording
+from edt_engine.stages.rule_stage import NO, YES, RuleStage, rule_options
+from edt_engine.stages.stage import Phase
 from edt_engine.stages.words.working import shared, taggable, words_around
 from edt_engine.tbl import TAG, Column, Table, Truth
 
@@ -91,11 +91,6 @@ class MentionRules(RuleStage):
                     else Mention(start, end, type, level, confidence=confidence, suggested=True, trace=trace)
                 )
         draft.mentions = [*(mention for mention in draft.mentions if mention.key not in replaced), *made]
-
-    def show(self, column: str, value: str, wording: Wording) -> str:
-        if column in self.labelled:
-            return show_tag(value, wording, phrases(wording.locale, self.kind)["unlabelled"])
-        return value
 
     def tag_order(self, tag: str) -> tuple[object, ...]:
         return tag != NO_MENTION, labels_of(tag).count(None), tag

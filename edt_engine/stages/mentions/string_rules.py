@@ -6,11 +6,10 @@ from typing import ClassVar
 
 from edt_engine.stages.draft import Draft
 from edt_engine.stages.examples import Gold
-from edt_engine.stages.labels import show_tag
 from edt_engine.stages.lesson import Lesson
 from edt_engine.stages.mentions.memory import Entry, Memory
-from edt_engine.stages.rule_stage import RuleStage, phrases, rule_options
-from edt_engine.stages.stage import Phase, Wording
+from edt_engine.stages.rule_stage import RuleStage, rule_options
+from edt_engine.stages.stage import Phase
 from edt_engine.tbl import ANY, NO_LISTS, TAG, Feature, Rule, WordLists
 
 STRING = Feature("string")
@@ -62,8 +61,3 @@ class StringRules(RuleStage):
             else m
             for m in draft.mentions
         ]
-
-    def show(self, column: str, value: str, wording: Wording) -> str:
-        if column == TAG:
-            return show_tag(value, wording, phrases(wording.locale, self.kind)["unlabelled"])
-        return value

@@ -3,6 +3,8 @@
 The learner's positions are runs of one word or a few, and a run's tag says how to cut it anew.
 """
 
+import re
+from abc import abstractmethod
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import pairwise
@@ -20,6 +22,7 @@ from edt_engine.tbl import EDGE, Column, Rule, Table, Truth
 
 KEEP, CONCAT, SPLIT, SLIDE = "keep", "concat", "split", "slide"
 _LONGEST_RUN = 4  # words
+_BETWEEN = re.compile("[/ ]")  # the words of a run
 _KEEP = frozenset([KEEP])
 
 
@@ -29,12 +32,12 @@ class Repair(RuleStage):
     sides: ClassVar[tuple[str, str]]  # the features that read the POS before and after
     cautious: ClassVar = {"general_threshold": 5, "confidence": 0.6, "distinct": True, "careful": True}
 
-    def kind_of(self, rule: Rule) -> str:
-        raise NotImplementedError
+    @abstractmethod
+    def kind_of(self, rule: Rule) -> str: ...
 
+    @abstractmethod
     def is_everyday(self, word: str) -> bool:
         """Whether it has so many uses that one correction says little of the others."""
-        raise NotImplementedError
 
     def context_of(self, rule: Rule) -> int:
         """How many neighbours' POS it tests."""
@@ -186,7 +189,9 @@ class WordRepair(Repair):
 
     def apply(self, draft: Draft) -> None:
         rules = self.applier.rules
-        if not rules:
+        # A few corrections give rules about a few words, which most documents do not have.
+        words_named = (_BETWEEN.split(self.named_by(rule) or "") for rule in rules)
+        if not any(all(word in draft.normal for word in named) for named in words_named):
             return
         runs = Runs(draft, draft.by_sentence(draft.tokens))
         tags = [KEEP] * len(runs.places)
