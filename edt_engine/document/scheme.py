@@ -154,6 +154,7 @@ def _mapped(label: str | None, own: tuple[str, ...], mapping: Mapping[str, str |
         return label
     if label in mapping:
         return mapping[label]
+    label = label.strip() or label  # as a scheme's own names are
     spellings: dict[str, str | None] = {**mapping, **{name: name for name in own}}
     return {name.casefold(): target for name, target in spellings.items()}.get(label.casefold(), label)
 

@@ -157,3 +157,11 @@ def test_gold_words_can_be_followed_by_the_same_words_with_mentions(project):
 def test_an_entity_without_mentions_is_not_dropped_in_silence(project):
     report = project.import_documents([replace(DEMO, entity_info={"e9": EntityInfo("无")})], gold=True)
     assert "e9" in report.warnings[0]
+
+
+@pytest.mark.parametrize("gold", [False, True])
+def test_white_space_around_a_label_makes_no_other_label(project, gold):
+    mentions = [Mention(0, 2, " PER ", "NAM\u3000"), Mention(3, 5, "SHIP ")]
+    project.import_documents([Document("a", "周岚在蓝湾", "zh", mentions=mentions)], gold=gold)
+    assert [(m.type, m.level) for m in project.document("a").mentions] == [("PER", "NAM"), ("SHIP", None)]
+    assert project.scheme.type_names[-1] == "SHIP"
