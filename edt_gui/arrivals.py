@@ -52,6 +52,9 @@ class Arrivals(QObject):
         newer = sheet in self._shelf.behind()
         if not newer and not self._shelf.has_left(sheet):
             return False
+        if self._workspace.aiming:
+            self._left.start()
+            return True
         renewal = self._shelf.renewal(sheet, keeping=newer)
         if self._shelf.is_long(sheet):
             self._busy = True
@@ -73,7 +76,7 @@ class Arrivals(QObject):
         self._busy = False
         self._former += [value for each in (renewal.sheet, renewal.make()) for value in vars(each).values()]
         self._freeing.start()
-        if self._workspace.project.editor.renew(renewal):
+        if not self._workspace.aiming and self._workspace.project.editor.renew(renewal):
             self._workspace.engine.annotate_if_needed()
         else:
             self._left.start()
@@ -95,7 +98,8 @@ class Arrivals(QObject):
             self._left.start()
 
     def _follow(self, outcome: Outcome) -> None:
-        if outcome.title and outcome.settings:
-            self.let_go()  # whoever picks another model wants to see what it does
-        elif outcome.title and outcome.entities:
+        # An edit of the text may also bring the news of a model that was adopted meanwhile.
+        if outcome.title and outcome.entities:
             self._hold_on()
+        elif outcome.title and outcome.settings:
+            self.let_go()  # whoever picks another model wants to see what it does

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from PySide6.QtGui import QShortcut
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QHBoxLayout, QPushButton, QWidget
 
 from edt_gui import plain
@@ -79,5 +80,7 @@ class Buttons(QDialogButtonBox):
         self.go = self.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
         self.go.setDefault(True)
         self.addButton(tr("Cancel"), QDialogButtonBox.ButtonRole.RejectRole).setAutoDefault(False)
+        # For a field of several lines, which takes Enter itself.
+        QShortcut("Ctrl+Return", self).activated.connect(self.go.click)
         self.accepted.connect(dialog.accept)
         self.rejected.connect(dialog.reject)

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import TYPE_CHECKING, NamedTuple
 
-from PySide6.QtCore import QObject, QTimer, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
+from PySide6.QtWidgets import QApplication, QWidget
 
 from edt_engine.document import Layer, Mention, MentionKey, Span
 from edt_engine.errors import EdtError
@@ -75,6 +75,7 @@ class Workspace(QObject):
         self.only_chain = False  # whether all but the selected chain is dimmed
         self.held: MentionKey | None = None  # a mention that waits to be tied to one far away
         self.last_mention: MentionKey | None = None  # the one selected last, even if text is selected now
+        self.picking = False  # whether the chain picker is open
         self.can_undo = self.can_redo = False
         self._read_log()
         self.engine = Engine(self)
@@ -122,6 +123,11 @@ class Workspace(QObject):
         return self.mention
 
     @property
+    def aiming(self) -> bool:
+        """Whether the user is in the middle of picking a chain, or of a drag."""
+        return self.picking or bool(QApplication.mouseButtons() & Qt.MouseButton.LeftButton)
+
+    @property
     def layers(self) -> tuple[Layer, ...]:
         """Those that accepting a sentence settles."""
         return WORD_LAYERS if self.mode is Mode.WORDS else MENTION_LAYERS
@@ -164,7 +170,9 @@ class Workspace(QObject):
         self._retrace(self.project.redo, tr("Redone"))
 
     def refresh(self) -> None:
-        """Catch up with the engine and with other windows."""
+        """Catch up with the engine and with other windows, unless that would move what is being aimed at."""
+        if self.aiming:
+            return
         try:
             self.project.refresh()
         except EdtError as error:

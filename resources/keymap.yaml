@@ -37,6 +37,10 @@ grow-start: "["
 shrink-start: "{"
 grow-end: "]"
 shrink-end: "}"
+grow-start-by-word: "Ctrl+["
+shrink-start-by-word: "Ctrl+{"
+grow-end-by-word: "Ctrl+]"
+shrink-end-by-word: "Ctrl+}"
 set-extent: Alt+X
 add-fragment: Alt+A
 add-empty-mention: Alt+Z

@@ -77,8 +77,9 @@ class Comparison:
 
     def _of_mentions(self) -> Iterator[Difference]:
         for one, other in self.pairs:
-            if one.key != other.key or not self.same_labels(one, other):
-                kind = Kind.TYPE if one.key == other.key else Kind.BOUNDARY
+            same_head = one.key == other.key
+            if not same_head or not self.same_labels(one, other):
+                kind = Kind.TYPE if same_head else Kind.BOUNDARY
                 span = min(one.start, other.start), max(one.end, other.end)
                 yield Difference(kind, span, (((one,),), ((other,),)))
         for mention in self.documents[0].mentions or ():
@@ -90,12 +91,13 @@ class Comparison:
 
     def _of_chains(self, side: Side) -> Iterator[Difference]:
         """The chains of `side` that the other side has in pieces."""
-        for entity in self.documents[side].entities:
-            pieces: dict[MentionKey, tuple[Mention, Chain]] = {}
+        partners, theirs = self.partners[side], self.chains[side.other]
+        for entity in (entity for entity in self.documents[side].entities if len(entity.mentions) > 1):
+            pieces: dict[int, tuple[Mention, Chain]] = {}
             for mention in entity.mentions:
-                if partner := self.partners[side].get(mention.key):
-                    chain = self.chains[side.other][partner.key]
-                    pieces.setdefault(chain[0].key, (mention, chain))
+                if partner := partners.get(mention.key):
+                    chain = theirs[partner.key]
+                    pieces.setdefault(id(chain), (mention, chain))
             if len(pieces) > 1:
                 starts, chains = zip(*pieces.values(), strict=True)
                 whole = (entity.mentions,)
@@ -109,19 +111,19 @@ class Comparison:
 def _paired(first: Sequence[Mention], second: Sequence[Mention]) -> list[tuple[Mention, Mention]]:
     """Mentions with the same head, and of the rest those that overlap most."""
     unpaired = {mention.key: mention for mention in second}
-    pairs = [(mention, unpaired.pop(mention.key)) for mention in first if mention.key in unpaired]
-    taken = {mention.key for mention, _ in pairs}
+    found = [(mention, unpaired.pop(mention.key, None)) for mention in first]
+    pairs = [(one, other) for one, other in found if other]
     rest = list(unpaired.values())
     starts = [mention.start for mention in rest]
     reach = max((mention.end - mention.start for mention in rest), default=0)
     rivals = []
-    for one in first:
-        if one.key not in taken:
-            for other in rest[bisect_left(starts, one.start - reach) : bisect_left(starts, one.end)]:
-                shared = min(one.end, other.end) - max(one.start, other.start)
-                if shared > 0:
-                    share = shared / (max(one.end, other.end) - min(one.start, other.start))
-                    rivals.append((one.type != other.type, -share, one, other))
+    for one in (one for one, other in found if other is None):
+        for other in rest[bisect_left(starts, one.start - reach) : bisect_left(starts, one.end)]:
+            shared = min(one.end, other.end) - max(one.start, other.start)
+            if shared > 0:
+                share = shared / (max(one.end, other.end) - min(one.start, other.start))
+                rivals.append((one.type != other.type, -share, one, other))
+    taken: set[MentionKey] = set()
     for _, _, one, other in sorted(rivals, key=lambda rival: rival[:2]):
         if one.key not in taken and other.key in unpaired:
             taken.add(one.key)

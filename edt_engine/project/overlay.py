@@ -29,7 +29,7 @@ class Overlay:
     ) -> None:
         self._decisions = decisions
         self._length = length
-        self._nested = nested
+        self.nested = nested
         self._suggested = {mention.key: mention for mention in proposed if mention.suggested}
         self._suggested_index = MentionIndex(self._suggested.values())
         self._added = {key: m for key, m in decisions.mentions.items() if key not in self._suggested}
@@ -175,7 +175,7 @@ class Overlay:
         if max(start, suggestion.start) >= min(end, suggestion.end):
             return False
         crossing = (start - suggestion.start) * (end - suggestion.end) > 0
-        return crossing or not self._nested
+        return crossing or not self.nested
 
     def _chain_cluster(self, cluster: str) -> list[tuple[MentionKey, str]]:
         """Undecided mentions follow the nearest decided one of their cluster that does not refuse them."""

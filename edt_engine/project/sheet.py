@@ -226,10 +226,16 @@ class Sheet:
         self._numbers[successor] = self.number(entity)
 
     def landmarks(self, start: int, end: int) -> list[Mention]:
-        """Mentions whose numbers someone at the span would miss: there, of chains anywhere, and nearby."""
-        firsts = sorted(min(keys) for keys in self.overlay.chains.values() if len(keys) > 1)
-        nearby = self.mentions_touching(start - _NEARBY, end + _NEARBY)
-        return [*self.mentions_touching(start, end), *(self.overlay.shown[key] for key in firsts), *nearby]
+        """Mentions whose numbers someone at the span would miss, the most missed first."""
+        overlay = self.overlay
+        chains = {entity: keys for entity, keys in overlay.chains.items() if len(keys) > 1}
+        decided = sorted(min(overlay.members[entity]) for entity in chains.keys() & overlay.members.keys())
+        return [
+            *filter(None, map(self.mention, decided)),
+            *self.mentions_touching(start, end),
+            *(overlay.shown[key] for key in sorted(map(min, chains.values()))),
+            *self.mentions_touching(start - _NEARBY, end + _NEARBY),
+        ]
 
     def keep_numbers(self, earlier: "Sheet", mentions: Iterable[Mention]) -> None:
         """Let the entities of an earlier sheet's mentions keep their numbers, the first ones first."""
@@ -248,7 +254,7 @@ class Sheet:
 
     # The whole
 
-    def document(self, within: Span | None = None) -> Document:
+    def document(self, within: Span | None = None, *, words: bool = True) -> Document:
         """All that the window shows, with what was decided about it. `within` limits words and mentions."""
         mentions = self.mentions_touching(*within) if within else list(self.mentions())
         if Layer.CHAINS not in self.decisions.reviews and all(m.entity == loose_id(m.key) for m in mentions):
@@ -258,7 +264,7 @@ class Sheet:
             self.id,
             self.text,
             self.language,
-            tokens=self.tokens(*within or ()),
+            tokens=self.tokens(*within or ()) if words else None,
             mentions=mentions if annotated else None,
             sentences=self.sentences,
             entity_info={id: info for id in sorted(self.overlay.chains) if (info := self.info(id))},

@@ -78,10 +78,9 @@ class Shelf:
         if renewal.state != self._state(sheet):
             return False
         made = renewal.make()
-        span = self._steady_span(sheet)
-        self._echo(made, renumber=span is None)
-        if span:
-            made.keep_numbers(sheet, sheet.landmarks(*span))
+        self._echo(made, renumber=not sheet.stamp)
+        if sheet.stamp:
+            made.keep_numbers(sheet, sheet.landmarks(*self._steady_span(sheet) or (0, 0)))
         vars(sheet).update(vars(made))
         return True
 

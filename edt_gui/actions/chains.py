@@ -31,14 +31,11 @@ def link(workspace: Workspace, target: str, *, with_chains: bool | None = None) 
     edit: edits.Edit
     if len(mentions) == 1 and with_chains in (None, brings_chains(workspace)):
         edit = edits.LinkMention(sheet.id, mentions[0].key, target)
-    elif with_chains and len(mentions) == 1:
-        edit = edits.MergeEntities(sheet.id, mentions[0].entity or "", target)
+    elif with_chains:
+        source, *others = _entities(workspace)
+        edit = edits.MergeEntities(sheet.id, source, target, others)
     else:
-        entities = {mention.entity for mention in mentions}
-        keys = (
-            [m.key for entity in entities for m in sheet.chain(entity)] if with_chains else selection.mentions
-        )
-        edit = edits.MoveMentions(sheet.id, keys, target)
+        edit = edits.MoveMentions(sheet.id, selection.mentions, target)
     if workspace.apply(edit):
         workspace.select(selection, reveal=False)
         _report(workspace)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from edt_engine.document import Label, Mention, Span, trim
-from edt_engine.project import edits
+from edt_engine.project import Sheet, edits
 from edt_gui import plain
 from edt_gui.actions.action import Action, Condition, Menu, has_document, has_mention
 from edt_gui.actions.chains import offer_likely_chain
@@ -13,6 +13,8 @@ from edt_gui.textview import graphemes
 from edt_gui.textview.labels import described
 from edt_gui.translation import later, tr
 from edt_gui.workspace import Mode, Workspace
+
+_WORD_REACH = 200  # characters
 
 
 def give_type(workspace: Workspace, type: str | None) -> None:
@@ -79,15 +81,26 @@ def _delete(workspace: Workspace) -> None:
     workspace.apply(edits.DeleteMentions(workspace.open_sheet.id, workspace.selection.mentions))
 
 
-def _move_edge(workspace: Workspace, edge: int, direction: int) -> None:
-    """By a character; white space is stepped over, since no mention begins or ends with it."""
+def _move_edge(workspace: Workspace, edge: int, direction: int, *, by_word: bool) -> None:
+    """White space is stepped over, since no mention begins or ends with it."""
     sheet, mention = workspace.open_sheet, workspace.current_mention
+    step = partial(_word_edge, sheet, edge) if by_word else partial(graphemes.step, sheet.text)
     span = list(mention.span)
-    while (moved := graphemes.step(sheet.text, span[edge], direction)) != span[edge]:
+    while (moved := step(span[edge], direction)) != span[edge]:
         span[edge] = moved
         if span[0] >= span[1] or trim(sheet.text, span[0], span[1]) != mention.span:
             break
+    if span[0] > span[1] and mention.start < mention.end:
+        span[edge] = span[1 - edge]
     workspace.apply(edits.ResizeMention(sheet.id, mention.key, min(span), max(span)))
+
+
+def _word_edge(sheet: Sheet, edge: int, offset: int, direction: int) -> int:
+    """The nearest start or end of a word, that way."""
+    edges = (word[:2][edge] for word in sheet.tokens(offset - _WORD_REACH, offset + _WORD_REACH))
+    return min(
+        (at for at in edges if (at - offset) * direction > 0), key=lambda at: at * direction, default=offset
+    )
 
 
 def _describe(workspace: Workspace, mention: Mention, **changes: object) -> None:
@@ -174,8 +187,9 @@ def _has_levels(workspace: Workspace) -> bool:
     return has_mention(workspace) and bool(workspace.project.scheme.levels)
 
 
-def _edge(id: str, title: str, edge: int, direction: int, hint: str = "") -> Action:
-    return _action(id, title, partial(_move_edge, edge=edge, direction=direction), has_mention, "edges", hint)
+def _edge(id: str, title: str, edge: int, direction: int, hint: str = "", *, by_word: bool = False) -> Action:
+    run = partial(_move_edge, edge=edge, direction=direction, by_word=by_word)
+    return _action(id, title, run, has_mention, "edges", hint)
 
 
 ACTIONS = [
@@ -189,6 +203,10 @@ ACTIONS = [
     _edge("shrink-start", later("Start one character later"), 0, 1, later("shrink")),
     _edge("grow-end", later("End one character later"), 1, 1, later("grow")),
     _edge("shrink-end", later("End one character earlier"), 1, -1, later("shrink")),
+    _edge("grow-start-by-word", later("Start one word earlier"), 0, -1, by_word=True),
+    _edge("shrink-start-by-word", later("Start one word later"), 0, 1, by_word=True),
+    _edge("grow-end-by-word", later("End one word later"), 1, 1, by_word=True),
+    _edge("shrink-end-by-word", later("End one word earlier"), 1, -1, by_word=True),
     _action("set-extent", later("Make this the extent or head"), _set_extent, _has_text, "parts"),
     _action("add-fragment", later("Add this to the last mention"), _add_fragment, _has_text, "parts"),
     _action("add-empty-mention", later("Dropped pronoun here"), _add_empty, _has_caret, "parts"),

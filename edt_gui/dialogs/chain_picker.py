@@ -66,6 +66,7 @@ class ChainPicker(Chooser[Candidate]):
         self.column.addWidget(self._keys)
         self.with_chain.setVisible(others > 0)
         self.list.selectionModel().currentChanged.connect(self._preview)
+        workspace.picking = True
         workspace.changed.connect(self._rank_anew)
         workspace.selection_changed.connect(self.dismiss)
 
@@ -102,7 +103,9 @@ class ChainPicker(Chooser[Candidate]):
         self._preview()
 
     def dismiss(self) -> None:
-        self._workspace.bench.point_at(None)
+        if not self._closed:
+            self._workspace.picking = False
+            self._workspace.bench.point_at(None)
         super().dismiss()
 
     def _preview(self) -> None:

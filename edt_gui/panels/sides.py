@@ -107,7 +107,7 @@ class Sides(QObject):
     def _fetch(self, sheet: Sheet, side: Side) -> Document | str:
         version = self.versions[side]
         if version == self._own:
-            return sheet.document()
+            return sheet.document(words=False)  # which are not compared, and take longest to list
         if version not in self._fetched:
             try:
                 if isinstance(version, EngineVersion):

@@ -1,5 +1,7 @@
 """What a person who corrects whole documents relies on, beyond each edit doing what it says."""
 
+from dataclasses import replace
+
 import pytest
 
 from edt_engine.document import Mention
@@ -30,6 +32,40 @@ def test_the_level_follows_the_edges(editor, text, language, head, level, keys, 
     editor.open(text, language=language, mentions=[Mention(start, start + len(head), "ORG", level)])
     editor.press("Tab", *keys)
     assert editor.drawn() == [label]
+
+
+@pytest.mark.parametrize(
+    ("keys", "words"),
+    [
+        (["Ctrl+["], "the old house"),
+        (["Ctrl+]", "Ctrl+]"], "old house next door"),
+        (["Ctrl+{"], "house"),
+        (["Ctrl+}"], "old"),
+        (["Ctrl+}", "Ctrl+}"], "old"),
+        (["]", "Ctrl+]"], "old house next"),
+    ],
+)
+def test_an_edge_moves_by_a_word(editor, keys, words):
+    editor.open("She saw the old house next door.", {"old house": "FAC"}, language="en")
+    editor.press("Tab", *keys)
+    assert editor.mentions() == {words: "FAC"}
+
+
+def test_an_edge_passes_through_a_suggestion_that_is_to_be_nested(editor):
+    editor.use_scheme(replace(editor.project.scheme, nested=True))
+    editor.open("It was a room with a child.", {"a room": "FAC", "a child": "PER"}, language="en")
+    editor.press("Tab", "Ctrl+]", "Ctrl+]")
+    assert editor.mentions() == {"a room with a": "FAC"}
+    editor.press("Ctrl+]")
+    assert editor.mentions() == {"a room with a child": "FAC", "a child": "PER"}
+
+
+def test_a_comment_is_saved_by_key(editor):
+    editor.open("周岚来了。", {"周岚": "PER"})
+    editor.press("Tab", "Alt+Return")
+    editor.type("mayor?")
+    editor.press("Ctrl+Return")
+    assert (editor.mention("周岚").comment, editor.sheet.finished) == ("mayor?", False)
 
 
 def test_a_type_key_between_a_word_and_its_comma_marks_the_word(editor):
@@ -102,6 +138,15 @@ def test_splitting_at_a_mention_decides_none_of_the_later_ones(titles):
     assert titles.chains()[2:] == [["教授"], ["专家", "顾问", "他"]]
     assert [titles.sheet.text_of(m) for m in titles.sheet.mentions() if not m.suggested] == ["专家"]
     assert not titles.sheet.link_decided(titles.mention("他").key)
+
+
+def test_merging_chains_leaves_their_suggestions_open(titles):
+    titles.click("周岚")
+    for words in ("市长", "专家"):
+        titles.click(words, modifiers=CTRL)
+    titles.press("Ctrl+J")
+    assert len(titles.chains()) == 1
+    assert all(mention.suggested for mention in titles.sheet.mentions())
 
 
 def test_several_mentions_are_offered_chains_that_they_do_not_make_up_themselves(titles):

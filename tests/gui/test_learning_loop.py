@@ -1,10 +1,12 @@
 """The engine learns while the annotator works, and stays out of the way."""
 
 import pytest
+from PySide6.QtTest import QTest
 
 from edt_engine.document import Document, Mention
 from edt_engine.store import Change, Fact
 from edt_gui import arrivals, engine
+from tests.gui.editor import LEFT, PLAIN
 
 TEXT = "记者昨天参观了白鹭洲。他很高兴。许多游客来到白鹭洲。"
 
@@ -98,6 +100,55 @@ def test_the_sentence_being_edited_gets_its_new_suggestions_only_when_it_is_left
     assert [(m.key, m.type) for m in working.sheet.mentions_of(2)] == [(m.key, m.type) for m in before]
     working.click("高兴")
     working.qtbot.waitUntil(lambda: types(working, "白鹭洲") == ["ORG", "ORG"])
+
+
+@pytest.mark.parametrize("long_from", [5, arrivals._LONG])
+@pytest.mark.parametrize("aiming_with", ["picker", "mouse"])
+def test_new_suggestions_wait_while_a_chain_is_being_aimed_at(working, long_from, aiming_with):
+    working.run("retrain-automatically")
+    working.project.shelf.long_from = long_from
+    working.click("游客")
+    if aiming_with == "picker":
+        working.press("Space")
+    else:
+        QTest.mousePress(working.view, LEFT, PLAIN, working.word_point("游客"))
+    before = list(working.sheet.mentions())
+    gold = Document("gold", "白鹭洲很美。", "zh", mentions=[Mention(0, 3, "ORG", "NAM")])
+    with working.project.reopen() as elsewhere:
+        elsewhere.import_documents([gold], gold=True)
+        elsewhere.retrain()
+    working.workspace.refresh()
+    working.workspace.engine.annotate_if_needed()
+    working.wait()
+    assert list(working.sheet.mentions()) == before
+    if aiming_with == "picker":
+        working.press("Esc")
+    else:
+        QTest.mouseRelease(working.view, LEFT, PLAIN, working.word_point("游客"))
+    working.qtbot.waitUntil(lambda: types(working, "白鹭洲")[0] == "ORG")
+
+
+def test_an_edit_that_brings_the_news_of_a_model_keeps_its_sentence_steady(working):
+    working.run("retrain-automatically")
+    working.click("游客")
+    before = [(m.key, m.type) for m in working.sheet.mentions_of(2)]
+    gold = Document("gold", "白鹭洲很美。", "zh", mentions=[Mention(0, 3, "ORG", "NAM")])
+    with working.project.reopen() as elsewhere:
+        elsewhere.import_documents([gold], gold=True)
+        elsewhere.learn()
+    working.press("V")
+    working.wait()
+    assert types(working, "白鹭洲")[0] == "ORG"
+    assert [(m.key, m.type) for m in working.sheet.mentions_of(2)] == before
+
+
+def test_entities_keep_their_numbers_through_retraining(working):
+    working.run("retrain-automatically")
+    number = working.sheet.number(working.mention("游客").entity)
+    working.click("记者")
+    working.press("Ctrl+A", "Del")
+    working.retrain()
+    assert working.sheet.number(working.mention("游客").entity) == number
 
 
 def test_the_models_panel_shows_what_changed_and_restores_a_model(editor):

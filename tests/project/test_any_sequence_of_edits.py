@@ -48,7 +48,7 @@ def random_edit(rng, sheet):
         ),
         edits.LinkMention("doc", mention.key, other.entity),
         edits.MoveMentions("doc", some, other.entity),
-        edits.MergeEntities("doc", mention.entity, other.entity),
+        edits.MergeEntities("doc", mention.entity, other.entity, [m.entity for m in mentions[: at % 2]]),
         edits.SplitEntity("doc", some),
         edits.SplitEntityAt("doc", mention.key),
         edits.UnlinkMentions("doc", some),
@@ -86,7 +86,7 @@ def expected_chains(edit, sheet):
 
     match edit:
         case edits.MergeEntities():
-            return regrouped(before, [chain(edit.source) | chain(edit.target)])
+            return regrouped(before, [set().union(*map(chain, (edit.source, edit.target, *edit.others)))])
         case edits.MoveMentions():
             return regrouped(before, [chain(edit.target) | set(edit.mentions)])
         case edits.SplitEntity():
@@ -118,13 +118,15 @@ def test_edits_do_what_they_say_and_undo_and_redo_exactly(project, seed):
     states = [sheet.document()]
     for _ in range(40):
         edit = random_edit(rng, sheet)
-        chains = expected_chains(edit, sheet)
+        chains, before = expected_chains(edit, sheet), set(sheet.overlay.shown)
         try:
             changed = project.apply(edit)
         except EditError:
             changed = False
         else:
-            assert chains is None or partition(sheet) == chains, edit
+            # A suggestion that a deleted mention was hiding comes back.
+            back = sheet.overlay.shown.keys() - before if isinstance(edit, edits.DeleteMentions) else set()
+            assert chains is None or {c - back for c in partition(sheet)} - {frozenset()} == chains, edit
         shown = sheet.document()
         assert shown == project.document("doc"), f"the live view differs from the store after {edit}"
         if changed:

@@ -92,24 +92,29 @@ class UnlinkMentions(SheetEdit):
 
 @dataclass(frozen=True)
 class MergeEntities(SheetEdit):
-    """Move every mention of `source` into `target`."""
+    """Move every mention of `source`, and of any `others`, into `target`."""
 
     title = "Merge chains"
     source: str
     target: str
+    others: Sequence[str] = ()
 
     def make(self, pen: Pen) -> None:
-        source, target = pen.chain(self.source), pen.chain(self.target)
-        pen.at(*source[0].span, source[0].key)
-        if self.source == self.target:
+        chains = {entity: pen.chain(entity) for entity in (self.source, *self.others, self.target)}
+        first = chains[self.source][0]
+        pen.at(*first.span, first.key)
+        if len(chains) == 1:
             return
-        entity = pen.anchor(self.target, source[0].start)
-        # The suggested members follow the decided ones, and stay suggestions.
-        for key in sorted(pen.sheet.overlay.members.get(self.source) or [source[0].key]):
-            pen.put(Fact.MEMBERSHIP, key, entity)
-        pen.reconcile({mention.key for mention in source + target})
-        pen.put(Fact.ENTITY, entity, _combined(pen.sheet.info(self.source), pen.sheet.info(self.target)))
-        pen.put(Fact.ENTITY, self.source, None)
+        info = pen.sheet.info(self.target)
+        entity = pen.anchor(self.target, first.start)
+        for source in (source for source in chains if source != self.target):
+            # The suggested members follow the decided ones, and stay suggestions.
+            for key in sorted(pen.sheet.overlay.members.get(source) or [chains[source][0].key]):
+                pen.put(Fact.MEMBERSHIP, key, entity)
+            info = _combined(pen.sheet.info(source), info)
+            pen.put(Fact.ENTITY, source, None)
+        pen.reconcile({mention.key for chain in chains.values() for mention in chain})
+        pen.put(Fact.ENTITY, entity, info)
 
 
 @dataclass(frozen=True)

@@ -122,12 +122,18 @@ class ResizeMention(SheetEdit):
             raise EditError("“{words}” is a mention already.", words=pen.sheet.text_of(rival))
 
         assert old.entity is not None
-        gone = {old, *_displaced(pen, span), *filter(None, [rival])}
+        displaced = _displaced(pen, span)
+        if pen.sheet.overlay.nested:
+            # The edge may only be passing through them. They are hidden while it crosses them.
+            displaced = [mention for mention in displaced if pen.sheet.link_decided(mention.key)]
+        gone = {old, *displaced, *filter(None, [rival])}
         refused = pen.decisions.refusals.get(old.key, ())
         company = pen.sheet.overlay.chains[old.entity]
         entity = None
         if len(company) > 1 or pen.sheet.link_decided(old.key) or pen.sheet.info(old.entity):
-            entity = pen.anchor(old.entity, old.start, avoiding=[mention.key for mention in gone])
+            entity = pen.anchor(
+                old.entity, old.start, avoiding=[m.key for m in (*gone, *_displaced(pen, span))]
+            )
         pen.reject(gone)
 
         extent = old.extent and (min(old.extent[0], start), max(old.extent[1], end))
