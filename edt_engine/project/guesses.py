@@ -48,6 +48,8 @@ def _level_by_look(sheet: Sheet, start: int, end: int) -> str | None:
     language = get_language(sheet.language)
     if start == end or language.is_pronoun(words):
         return levels[-1]
+    if levels[1] == "PRO":
+        return levels[0]  # the scheme has no nominals
     if language.spaced:
         # A script without capitals gives no sign, and names are what people mark most.
         first, last = (words.split()[place][0] for place in (0, -1))

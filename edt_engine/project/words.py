@@ -47,14 +47,16 @@ class Words:
         return words
 
     def _suggested_tag(self, span: Span) -> str | None:
-        """A word that was cut or joined is tagged like the same string elsewhere, or else like its end."""
+        """A word that was cut or joined is tagged like the same string elsewhere, or like its main part."""
         if span in self._proposed_pos:
             return self._proposed_pos[span]
         if self._decided_tags is None:
             self._decided_tags = self._commonest(sorted(self._decisions.pos_tags.items()))
         string = self._text[slice(*span)]
-        last = next(iter(self.proposed_in(span[1] - 1, span[1])), None)
-        return self._decided_tags.get(string) or self._proposed_tags.get(string) or (last and last.pos)
+        # The longest, so that no suffix or clitic decides; of equals the last, which is a compound's head.
+        parts = reversed(self.proposed_in(*span))
+        main = max(parts, key=lambda part: min(part.end, span[1]) - max(part.start, span[0]), default=None)
+        return self._decided_tags.get(string) or self._proposed_tags.get(string) or (main and main.pos)
 
     @cached_property
     def _proposed_tags(self) -> dict[str, str]:

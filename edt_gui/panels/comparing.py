@@ -7,7 +7,7 @@ from PySide6.QtGui import QHideEvent, QKeyEvent
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton
 
 from edt_engine.document import Document, Mention, Span
-from edt_engine.project import Outcome
+from edt_engine.project import Outcome, Sheet
 from edt_engine.project.comparison import Chain, Comparison, Difference, Kind, Side
 from edt_engine.project.taking import TakeAgreed, TakeSide, side_held
 from edt_gui import plain
@@ -39,6 +39,14 @@ def _words(document: Document, mention: Mention, limit: int) -> str:
 def _sketch(document: Document, chain: Chain, strings: int) -> str:
     distinct = list(dict.fromkeys(_words(document, mention, 16) for mention in chain))
     return ", ".join(distinct[:strings]) + f" ({len(chain)})"
+
+
+def _is_decided(sheet: Sheet, difference: Difference) -> bool:
+    if difference.of_chains:
+        mention = sheet.mention_on(*difference.span)
+        return mention is not None and sheet.link_decided(mention.key)
+    keys = (mention.key for mention in map(difference.mention, Side) if mention)
+    return any(key in sheet.decisions.mentions or key[:2] in sheet.decisions.rejections for key in keys)
 
 
 class ComparingPanel(LazyPanel):
@@ -113,18 +121,21 @@ class ComparingPanel(LazyPanel):
     def take(self, side: Side) -> None:
         """Settle the current difference, and go on to the next."""
         self.catch_up()
-        difference, rows = self.table.current, self.table.rows.rows
+        difference = self.table.current
         if self.comparison is None or difference is None:
             return
         if not self._is_at(difference):
             # Nothing is changed out of sight.
             self._visit()
             return
-        following = rows[min(self.table.row + 1, len(rows) - 1)]
         edit = TakeSide(self.workspace.open_sheet.id, self.comparison, [difference], side)
         if self.workspace.apply(edit) is not None:
-            self.table.point_at(rows.index(following))
-            self._visit()
+            self.catch_up()  # taking a chain may settle later differences too
+            rows = self.table.rows.rows
+            later = (number for number, other in enumerate(rows) if other.order > difference.order)
+            if (number := next(later, None)) is not None:
+                self.table.point_at(number)
+                self._visit()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """Of the keys of the text, only those that take a side work in the list."""
@@ -175,7 +186,7 @@ class ComparingPanel(LazyPanel):
         self.workspace.set_marks("comparison", self.workspace.sheet.id if self.workspace.sheet else "", marks)
 
     def _version(self, difference: Difference, side: Side) -> str:
-        """With a tick where the sheet agrees with this side."""
+        """With a tick where the sheet agrees with this side. Its own side has one where that is decided."""
         comparison, sheet = self.comparison, self.workspace.sheet
         if comparison is None or sheet is None:
             return ""
@@ -185,7 +196,8 @@ class ComparingPanel(LazyPanel):
             parts = [_sketch(document, chain, max(_SHOWN_OF_CHAINS // len(chains), 1)) for chain in chains]
         else:
             parts = [f"{_words(document, mention, 40)}  {labelled(mention)}" for [mention] in chains]
-        held = not self.sides.has_own and side_held(sheet, comparison, difference) is side
+        telling = not self.sides.has_own or _is_decided(sheet, difference)
+        held = telling and side_held(sheet, comparison, difference) is side
         return "✓ " * held + ("  |  ".join(parts) or "—")
 
     def _is_at(self, difference: Difference) -> bool:

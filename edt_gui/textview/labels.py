@@ -63,7 +63,7 @@ def _type_and_level(scheme: Scheme, mention: Mention) -> str:
     type, levels = one_line(mention.type or "", 14), scheme.level_names
     if mention.level not in levels or len(levels) == 1:
         return type
-    rank = levels.index(mention.level)
+    rank = 2 if levels[1:] == ("PRO",) and mention.level == "PRO" else levels.index(mention.level)
     if type.isupper() and len(type) > 1 and rank < 3:
         return (type, type.capitalize(), type.lower())[rank]
     return type if rank == 0 and type else f"{type}·{mention.level}".lstrip("·")

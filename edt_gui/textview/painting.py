@@ -113,7 +113,7 @@ def _mixed(ground: str, colour: str, share: float) -> QColor:
 
 
 def _wave(rect: QRectF) -> QPainterPath:
-    path = QPainterPath(QPointF(rect.left(), rect.bottom()))
+    path = QPainterPath(QPointF(rect.left(), rect.bottom() + 1.5))
     for step in range(1, int(rect.width() / 3) + 1):
-        path.lineTo(rect.left() + 3 * step, rect.bottom() - 3 * (step % 2))
+        path.lineTo(rect.left() + 3 * step, rect.bottom() + 1.5 - 2.5 * (step % 2))
     return path

@@ -45,6 +45,14 @@ def test_differences_are_marked_and_one_key_each_takes_a_side(editor, panel, qtb
     assert (marks(editor), panel.note.text()) == ([], "The two sides agree.")
 
 
+def test_keeping_ones_own_side_is_ticked(editor, panel):
+    panel.sides.pick(Side.SECOND, OwnerVersion("Ann"))
+    editor.press("F8", ",")
+    cells = [panel.table.model().index(row, 1).data() for row in (0, 1)]
+    assert cells == ["✓ 北京 GPE NAM", "工作 FAC NOM"]
+    assert editor.selected() == ["工作"]
+
+
 def test_two_other_versions_stay_listed_with_a_tick_on_the_side_that_was_taken(editor, panel):
     panel.sides.pick(Side.FIRST, OwnerVersion("Ann"))
     panel.table.setFocus()

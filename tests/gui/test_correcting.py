@@ -96,6 +96,25 @@ def test_cut_and_joined_words_are_offered_a_tag(editor):
     assert editor.drawn().count(("电动渡轮", "nz")) == 2
 
 
+def test_a_word_is_not_tagged_like_its_clitic(editor):
+    editor.open("زار مدرستها اليوم.", language="ar")
+    editor.press("Ctrl+3")
+    assert ("ها", "PRON") in editor.drawn()
+    editor.workspace.select_text(*editor.span("مدرستها"))
+    editor.press("/")
+    assert ("مدرستها", "") in editor.drawn()
+
+
+def test_a_pronoun_is_in_small_letters_in_a_scheme_without_nominals(editor):
+    scheme = editor.project.scheme
+    editor.use_scheme(replace(scheme, levels=scheme.levels[::2]))
+    editor.open("市长说他来了。")
+    for words in ("市长", "他"):
+        editor.select(words)
+        editor.press("P")
+    assert editor.drawn() == [("市长", "PER 1"), ("他", "per 2")]
+
+
 def test_accepting_a_sentence_shows_all_of_the_next(editor):
     editor.open(("他们来到码头，" * 18 + "又走了。") * 8)
     for number in range(1, 8):
