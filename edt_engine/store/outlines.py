@@ -98,17 +98,25 @@ class WordMarks:
         tags = (None,) * _FIRST_TAG + _read_tags(self._tags)
         return [Token(start, end, tags[self._marks[start]]) for start, end in self._spans(_WORD, regions)]
 
-    def tagged(self, tag: str, regions: Iterable[Span] | None = None) -> list[Span]:
-        """Likewise, the spans of those with a tag."""
+    def tagged(self, tag: str, regions: Sequence[Span] | None = None) -> list[Span]:
+        """The spans of the words with a tag: at least of those that overlap a region."""
         code = self._code(tag)
-        return [] if code is None else self._spans(_word_with(code), regions)
+        if code is None:
+            return []
+        is_rare = regions is None or self._marks.count(code) < 3 * len(regions)
+        return self._spans(_word_with(code), None if is_rare else regions)
 
     def holding(self, tag: str, spans: Iterable[Span]) -> list[Span]:
         """The spans that overlap a word with the tag."""
         code = self._code(tag)
         if code is None:
             return []
-        return [span for span in spans if self._marks.find(code, self._word_start(span[0]), span[1]) >= 0]
+        marks = self._marks
+        return [
+            (start, end)
+            for start, end in spans
+            if marks.find(code, start if marks[start] != _INSIDE else self._word_start(start), end) >= 0
+        ]
 
     def spliced(self, old: Span, text: str, end: int, tokens: Sequence[Token]) -> bytes:
         """The outline of a text in which the stretch `old` now reaches to `end`, and has these words."""

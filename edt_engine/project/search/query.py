@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cached_property
 from typing import NamedTuple
 
 from edt_engine.document import Span
@@ -32,11 +33,11 @@ class Query:
     state: State = State.ANY
     document: str | None = None  # look in this one only
 
-    @property
+    @cached_property
     def wants_mentions(self) -> bool:
         return bool(self.type or self.level) or self.state in (State.MARKED, State.SUGGESTED, State.DECIDED)
 
-    @property
+    @cached_property
     def finds_strings(self) -> bool:
         """Whether the hits are the matches of `text` themselves, rather than what holds one."""
         return not (self.wants_mentions or self.pos or self.state == State.REJECTED)

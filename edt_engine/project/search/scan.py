@@ -97,6 +97,8 @@ class _Scan:
         if spans and query.state == State.UNMARKED:
             heads = self._mentions.suggested(row, spans, page) + self._mentions.decided(row, spans, page)
             spans = _apart_from(heads, spans)
+        if query.wants_mentions and len(spans) > 1:
+            spans = sorted(set(spans), key=lambda span: (span[0], -span[1]))
         return spans
 
     def _labelled(self, row: Surveyed, regions: Regions, page: Page) -> list[Span]:
@@ -105,7 +107,7 @@ class _Scan:
             spans += self._mentions.suggested(row, regions, page)
         if state in (State.ANY, State.MARKED, State.DECIDED):
             spans += self._mentions.decided(row, regions, page)
-        return sorted(set(spans), key=lambda span: (span[0], -span[1])) if len(spans) > 1 else spans
+        return spans
 
 
 def _apart_from(heads: list[Span], spans: list[Span]) -> list[Span]:
