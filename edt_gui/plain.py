@@ -40,9 +40,14 @@ def one_line(text: str, limit: int = 80) -> str:
     return words if len(words) <= limit else words[: limit - 1] + "…"
 
 
+def runs_backwards(letter: str) -> bool:
+    """Whether it is of a script like Arabic or Hebrew."""
+    return "\u0590" <= letter <= "\u08ff"
+
+
 def isolated(text: str) -> str:
     """Keeps Arabic from reordering the numbers and words of the sentence that quotes it."""
-    return f"\u2068{text}\u2069" if any("\u0590" <= letter <= "\u08ff" for letter in text) else text
+    return f"\u2068{text}\u2069" if any(map(runs_backwards, text)) else text
 
 
 def show_dialog(dialog: QDialog) -> None:

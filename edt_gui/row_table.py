@@ -16,7 +16,7 @@ from edt_gui.theme import theme_of
 T = TypeVar("T")
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
-_ROOT = QModelIndex()
+ROOT = QModelIndex()
 _LONGEST_HIT = 60
 
 
@@ -41,7 +41,7 @@ class RowModel(QAbstractTableModel, Generic[T]):
 
     def extend(self, rows: Sequence[T]) -> None:
         if rows:
-            self.beginInsertRows(_ROOT, len(self.rows), len(self.rows) + len(rows) - 1)
+            self.beginInsertRows(ROOT, len(self.rows), len(self.rows) + len(rows) - 1)
             self.rows += rows
             self.endInsertRows()
 
@@ -52,10 +52,10 @@ class RowModel(QAbstractTableModel, Generic[T]):
     def value(self, index: Index) -> str | Hit:
         return self.columns[index.column()].value(self.rows[index.row()])
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
+    def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.rows)
 
-    def columnCount(self, parent: Index = _ROOT) -> int:
+    def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.columns)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
@@ -173,8 +173,8 @@ class _Delegate(QStyledItemDelegate):
         words = plain.one_line(words, _LONGEST_HIT)
         indent = cell.width() * 2 // 5
         width = min(QFontMetrics(bold).horizontalAdvance(words) + 6, cell.width() - indent)
-        arabic = sum("\u0590" <= letter <= "\u08ff" for letter in hit.before + hit.words + hit.after)
-        backwards = arabic * 3 > len(hit.before + hit.words + hit.after)
+        letters = hit.before + hit.words + hit.after
+        backwards = 3 * sum(map(plain.runs_backwards, letters)) > len(letters)
         direction = Qt.LayoutDirection.RightToLeft if backwards else Qt.LayoutDirection.LeftToRight
         painter.setLayoutDirection(direction)
         elide, align = Qt.TextElideMode, Qt.AlignmentFlag

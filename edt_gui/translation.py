@@ -39,5 +39,10 @@ def later(english: str) -> str:
     return english
 
 
+def text_languages() -> list[tuple[str, str]]:
+    """The name and code of each language that a project or a file is offered."""
+    return [(tr("Chinese"), "zh"), (tr("English"), "en"), (tr("Arabic"), "ar")]
+
+
 def error_text(error: EdtError) -> str:
     return tr(error.message)

@@ -162,7 +162,10 @@ def _action(
     group: str = "",
     hint: str = "",
 ) -> Action:
-    return Action(id, title, Menu.CHAIN, run, enabled, None, group, True, id in _IN_CONTEXT_MENU, hint=hint)
+    listed = id in _IN_CONTEXT_MENU
+    return Action(
+        id, title, Menu.CHAIN, run, enabled, group=group, in_text=True, in_context_menu=listed, hint=hint
+    )
 
 
 _IN_CONTEXT_MENU = ("link", "unlink", "hold", "merge-chains", "split-chain", "rename-entity")

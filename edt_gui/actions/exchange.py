@@ -12,8 +12,7 @@ from edt_engine.project import ImportReport
 from edt_engine.project.importing import ImportDocuments
 from edt_gui import plain
 from edt_gui.actions.action import Action, Menu, has_document
-from edt_gui.own_project import in_project
-from edt_gui.tasks import Task
+from edt_gui.tasks import Task, in_project
 from edt_gui.translation import later, tr
 from edt_gui.workspace import Workspace
 

@@ -11,8 +11,7 @@ from edt_engine.pipeline.rulebook import Line
 from edt_engine.project.rule_list import export_rules, rules_from_file
 from edt_gui import plain
 from edt_gui.actions.action import Action, Menu, has_document
-from edt_gui.own_project import in_project
-from edt_gui.tasks import Task
+from edt_gui.tasks import Task, in_project
 from edt_gui.translation import error_text, language, later, tr
 from edt_gui.workspace import Workspace
 

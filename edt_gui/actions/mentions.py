@@ -154,7 +154,9 @@ def _action(
     id: str, title: str, run: Callable[[Workspace], object], enabled: Condition, group: str, hint: str = ""
 ) -> Action:
     listed = group != "edges"
-    return Action(id, title, Menu.MENTION, run, enabled, None, group, True, listed, hint=hint)
+    return Action(
+        id, title, Menu.MENTION, run, enabled, group=group, in_text=True, in_context_menu=listed, hint=hint
+    )
 
 
 def type_actions(types: Sequence[Label]) -> list[Action]:

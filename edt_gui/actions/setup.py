@@ -6,8 +6,7 @@ from PySide6.QtWidgets import QFileDialog
 
 from edt_gui import plain
 from edt_gui.actions.action import Action, Menu
-from edt_gui.own_project import in_project
-from edt_gui.tasks import Task
+from edt_gui.tasks import Task, in_project
 from edt_gui.translation import later, tr
 from edt_gui.workspace import Workspace
 

@@ -9,8 +9,7 @@ from edt_engine.progress import Progress
 from edt_engine.project import GOLD, Project, SetKind
 from edt_gui import plain
 from edt_gui.actions.action import Action, Menu, has_document
-from edt_gui.own_project import in_project
-from edt_gui.tasks import Task
+from edt_gui.tasks import Task, in_project
 from edt_gui.translation import later, tr
 from edt_gui.workspace import Workspace
 

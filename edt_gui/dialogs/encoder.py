@@ -1,6 +1,7 @@
 """Asks before the encoder is downloaded, and tells how to install the extra if it is missing."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QComboBox, QDialog, QFormLayout, QLineEdit, QProgressBar, QVBoxLayout, QWidget
@@ -8,11 +9,10 @@ from PySide6.QtWidgets import QComboBox, QDialog, QFormLayout, QLineEdit, QProgr
 from edt_engine.encoder import storage
 from edt_engine.encoder.download import CHINA_MIRROR, download
 from edt_engine.errors import EdtError
-from edt_engine.progress import Progress
 from edt_gui import plain
 from edt_gui.controls import Buttons, button, row
 from edt_gui.preferences import Preferences
-from edt_gui.tasks import Task
+from edt_gui.tasks import LatestTask
 from edt_gui.translation import error_text, tr
 
 _POLL_MS = 100
@@ -58,8 +58,7 @@ class DownloadDialog(QDialog):
     def __init__(self, parent: QWidget, preferences: Preferences) -> None:
         super().__init__(parent)
         self._preferences = preferences
-        self._task: Task[None] | None = None
-        self._share = 0.0  # written by the download's thread
+        self._task = LatestTask(self)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle(tr("Download the encoder"))
         self.setMinimumWidth(520)
@@ -81,7 +80,7 @@ class DownloadDialog(QDialog):
         self.status = plain.label(wrap=True)
         self.buttons = Buttons(self, tr("Download"))
         timer = QTimer(self)
-        timer.timeout.connect(lambda: self.bar.setValue(int(100 * self._share)))
+        timer.timeout.connect(lambda: self.bar.setValue(int(100 * self._task.share)))
         timer.start(_POLL_MS)
         layout = QVBoxLayout(self)
         layout.addWidget(self.question)
@@ -92,33 +91,23 @@ class DownloadDialog(QDialog):
         self._show_state("")
 
     def accept(self) -> None:
-        if self._task is not None:
+        if self._task.busy:
             return
         mirror = self.mirror.currentText().strip()
         self._preferences.set("mirror", mirror)
-
-        def work(progress: Progress) -> None:
-            def report(share: float, step: str) -> None:
-                progress(share, step)
-                self._share = share
-
-            download(storage.DEFAULT_ENCODER, mirror, report)
-
-        self._share = 0.0
-        self._task = Task(self, work, lambda _: QDialog.accept(self), failed=self._failed)
+        work = partial(download, storage.DEFAULT_ENCODER, mirror)
+        self._task.run(work, lambda _: QDialog.accept(self), failed=self._failed)
         self._show_state(tr("You can go on working. The project switches to the encoder when this is done."))
 
     def reject(self) -> None:
-        if self._task is not None:
-            self._task.cancel()
+        self._task.cancel()
         super().reject()
 
     def _failed(self, error: EdtError) -> None:
-        self._task = None
         self._show_state(error_text(error))
 
     def _show_state(self, status: str) -> None:
         self.status.setText(status)
-        self.bar.setVisible(self._task is not None)
-        self.mirror.setEnabled(self._task is None)
-        self.buttons.go.setEnabled(self._task is None)
+        self.bar.setVisible(self._task.busy)
+        self.mirror.setEnabled(not self._task.busy)
+        self.buttons.go.setEnabled(not self._task.busy)

@@ -11,10 +11,9 @@ from edt_engine.project import SetKind
 from edt_engine.project.exporting import Export, proposed_file
 from edt_gui import plain
 from edt_gui.controls import Buttons, Choice
-from edt_gui.own_project import in_project
 from edt_gui.panels.sides import owner_title
 from edt_gui.row_table import Column, RowModel, RowTable
-from edt_gui.tasks import Task
+from edt_gui.tasks import LatestTask, Task, in_project
 from edt_gui.translation import error_text, tr
 from edt_gui.workspace import Workspace
 
@@ -23,7 +22,7 @@ class ExportDialog(QDialog):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace.window)
         self._workspace = workspace
-        self._task: Task[Losses] | None = None
+        self._task = LatestTask(self)
         self._documents = 0
         self.setWindowTitle(tr("Export"))
         self.resize(560, 460)
@@ -87,18 +86,15 @@ class ExportDialog(QDialog):
         Task(workspace.window, work, report, title=tr("Writing…"))
 
     def hideEvent(self, event: QHideEvent) -> None:
-        if self._task is not None:
-            self._task.stop()
+        self._task.stop()
 
     def _count(self) -> None:
-        if self._task is not None:
-            self._task.cancel()
         project = self._workspace.project
         self._documents = len(self.export.names(project))
         self.losses.rows.reset()
         self.buttons.go.setEnabled(bool(self._documents))
         self.status.setText(tr("Counting what this format cannot hold…"))
-        self._task = Task(self, in_project(project, self.export.losses), self._show, failed=self._complain)
+        self._task.run(in_project(project, self.export.losses), self._show, failed=self._complain)
 
     def _show(self, losses: Losses) -> None:
         self.losses.rows.reset(

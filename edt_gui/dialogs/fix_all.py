@@ -15,9 +15,9 @@ from edt_engine.project.search import Hit, Query
 from edt_gui import plain
 from edt_gui.controls import Buttons, Choice, button, row
 from edt_gui.feed import Feed
-from edt_gui.own_project import in_project
 from edt_gui.row_table import Column, Index, Role, RowModel, RowTable
-from edt_gui.tasks import Task
+from edt_gui.tasks import Task, in_project
+from edt_gui.textview.labels import labelled
 from edt_gui.translation import error_text, later, tr
 from edt_gui.workspace import Workspace
 
@@ -31,10 +31,6 @@ _DOUBTS = {
     Doubt.IN_MENTION: later("part of a longer mention"),
     Doubt.IN_WORD: later("part of a longer word"),
 }
-
-
-def labelled(mention: Mention) -> str:
-    return " ".join(filter(None, (mention.type, mention.level))) or tr("mention")
 
 
 def described(hit: Hit, mentions: Iterable[Mention]) -> str:

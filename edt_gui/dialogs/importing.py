@@ -26,8 +26,8 @@ from edt_gui.controls import Buttons, Choice, row
 from edt_gui.dialogs.import_views import DocumentPreview, ReportTable
 from edt_gui.dialogs.label_maps import LabelMaps
 from edt_gui.row_table import Column, RowModel, RowTable
-from edt_gui.tasks import Task
-from edt_gui.translation import tr
+from edt_gui.tasks import LatestTask
+from edt_gui.translation import text_languages, tr
 from edt_gui.workspace import Workspace
 
 
@@ -45,7 +45,7 @@ class ImportDialog(QDialog):
         self._then = then
         self._preview = preview
         self._usual_language = workspace.project.language
-        self._task: Task[ImportPreview] | None = None
+        self._task = LatestTask(self)
         self.setWindowTitle(tr("Import"))
         self.resize(1040, 620)
 
@@ -53,8 +53,7 @@ class ImportDialog(QDialog):
         self.format = Choice(tr("Format"), [(tr("Detect"), None), *readable], width=22)
         encodings = [(tr(title), name) for name, title in ENCODINGS.items()]
         self.encoding = Choice(tr("Encoding"), [(tr("Detect"), None), *encodings], width=22)
-        languages = [(tr("Chinese"), "zh"), (tr("English"), "en"), (tr("Arabic"), "ar")]
-        self.language = Choice(tr("Language"), [(tr("Detect"), None), *languages], width=22)
+        self.language = Choice(tr("Language"), [(tr("Detect"), None), *text_languages()], width=22)
         self.column = QLineEdit(placeholderText=tr("Its heading, letter or number"))
         self.system = QRadioButton(tr("A system's output, to review"))
         self.system.setChecked(True)
@@ -120,8 +119,7 @@ class ImportDialog(QDialog):
 
     def hideEvent(self, event: QHideEvent) -> None:
         self._typing.stop()
-        if self._task is not None:
-            self._task.cancel()
+        self._task.cancel()
 
     def _wait_for_column(self) -> None:
         self.buttons.go.setEnabled(False)
@@ -132,11 +130,9 @@ class ImportDialog(QDialog):
         chosen = (self.format.value, self.encoding.value, self.language.value, column)
         options = ReadOptions(*chosen, usual_language=self._usual_language)
         paths = self._paths
-        if self._task is not None:
-            self._task.cancel()
         self.buttons.go.setEnabled(False)
         self.status.setText(tr("Reading…"))
-        self._task = Task(self, lambda progress: preview_import(paths, options, progress), self._show)
+        self._task.run(lambda progress: preview_import(paths, options, progress), self._show)
 
     def _show(self, preview: ImportPreview) -> None:
         self._preview, scheme, report = preview, self._project.scheme, preview.report

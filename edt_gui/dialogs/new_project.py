@@ -13,21 +13,19 @@ from PySide6.QtWidgets import (
     QFormLayout,
     QHBoxLayout,
     QLineEdit,
-    QPushButton,
 )
 
 from edt_engine.document import load_scheme, scheme_names
 from edt_engine.errors import EdtError
 from edt_engine.project import Project, edits
 from edt_gui import plain
-from edt_gui.controls import Buttons
-from edt_gui.translation import error_text, later, tr
+from edt_gui.controls import Buttons, button
+from edt_gui.translation import error_text, text_languages, tr
 
 if TYPE_CHECKING:
     from edt_gui.window import MainWindow
 
 _SUFFIX = ".edt"
-_LANGUAGES = {"zh": later("Chinese"), "en": later("English"), "ar": later("Arabic")}
 
 
 class NewProjectDialog(QDialog):
@@ -42,10 +40,10 @@ class NewProjectDialog(QDialog):
         proposals = (self._folder / f"{tr('project')}-{number}{_SUFFIX}" for number in count(1))
         self.path = QLineEdit(str(next(path for path in proposals if not path.exists())))
         self.path.setAccessibleName(tr("File"))
-        browse = QPushButton(tr("Browse…"), autoDefault=False)
+        browse = button(tr("Browse…"), self._browse)
         self.language = QComboBox()
-        for code, name in _LANGUAGES.items():
-            self.language.addItem(tr(name), code)
+        for name, code in text_languages():
+            self.language.addItem(name, code)
         self.scheme = QComboBox()
         self.scheme.addItem(tr("The labels of the starter model"), None)
         for name in scheme_names():
@@ -68,7 +66,6 @@ class NewProjectDialog(QDialog):
         form.addRow("", self.suggestions)
         form.addRow(self.problem)
         form.addRow(buttons)
-        browse.clicked.connect(self._browse)
 
     def accept(self) -> None:
         name = self.path.text().strip().strip('"')

@@ -13,9 +13,8 @@ from edt_engine.project.versions import Verdict, Version, score_versions
 from edt_engine.scoring import PRF, Scores, score
 from edt_gui import plain
 from edt_gui.controls import Choice, button, row
-from edt_gui.own_project import in_project
 from edt_gui.row_table import Column, RowModel, RowTable
-from edt_gui.tasks import Task
+from edt_gui.tasks import LatestTask, in_project
 from edt_gui.translation import tr
 from edt_gui.workspace import Workspace
 
@@ -29,7 +28,7 @@ def _figure(value: float | None) -> str:
 class ScoreBox(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self._task: Task[Scores] | None = None
+        self._task = LatestTask(self)
         self._scored: tuple[Document, Document] | None = None
         grid = QGridLayout(self)
         grid.setContentsMargins(10, 2, 0, 0)
@@ -49,10 +48,8 @@ class ScoreBox(QWidget):
         self.caveat.setText(caveat)
         if documents is not None and documents != self._scored:
             self._scored = documents
-            if self._task is not None:
-                self._task.cancel()
             wanted = ("mentions", "conll", "work_left")
-            self._task = Task(self, lambda _: score(*documents, only=wanted), self._show)
+            self._task.run(lambda _: score(*documents, only=wanted), self._show)
 
     def _show(self, scores: Scores) -> None:
         mentions = scores.mentions
@@ -74,7 +71,7 @@ class ScoresDialog(QDialog):
         super().__init__(workspace.window)
         self._workspace = workspace
         self._versions = versions
-        self._task: Task[Verdict] | None = None
+        self._task = LatestTask(self)
         self.setWindowTitle(tr("Scores"))
         self.resize(560, 600)
         scopes = [(tr("All documents"), None), (tr("This document"), [workspace.open_sheet.id])]
@@ -98,8 +95,7 @@ class ScoresDialog(QDialog):
         self._score()
 
     def hideEvent(self, event: QHideEvent) -> None:
-        if self._task is not None:
-            self._task.stop()
+        self._task.stop()
 
     def _score(self) -> None:
         versions, documents = self._versions, self.scope.value
@@ -107,11 +103,9 @@ class ScoresDialog(QDialog):
         def work(project: Project, progress: Progress) -> Verdict:
             return score_versions(project, *versions, documents, progress)
 
-        if self._task is not None:
-            self._task.cancel()
         self.table.rows.reset()
         self.note.setText(tr("Scoring…"))
-        self._task = Task(self, in_project(self._workspace.project, work), self._show)
+        self._task.run(in_project(self._workspace.project, work), self._show)
 
     def _show(self, verdict: Verdict) -> None:
         if verdict.scores is None:

@@ -9,15 +9,13 @@ from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QProgressBar, QSizePolicy
 
 from edt_engine.errors import EdtError
-from edt_engine.progress import Progress
-from edt_engine.project import Outcome, Project, across
+from edt_engine.project import Outcome, across
 from edt_engine.project.across import Chain, Decision, Group
 from edt_gui import plain
 from edt_gui.controls import Choice, button, row
-from edt_gui.own_project import in_project
 from edt_gui.panels.lazy import LazyPanel
 from edt_gui.row_table import Column, RowModel, RowTable
-from edt_gui.tasks import Task
+from edt_gui.tasks import LatestTask, Task, in_project
 from edt_gui.translation import error_text, later, tr
 from edt_gui.workspace import Workspace
 
@@ -56,8 +54,8 @@ class AcrossPanel(LazyPanel):
         super().__init__(workspace, delay=400)
         self.groups: list[Group] = []
         self._scanner = across.Scanner()
-        self._task: Task[list[Group]] | None = None  # while it scans
-        self._share = self._began = self._took = 0.0
+        self._task = LatestTask(self)
+        self._began = self._took = 0.0
         self._overtaken = False  # whether the project changed during the scan
         self._decided = False  # whether the list has yet to show a decision made in it
         self._ticker = QTimer(self, interval=200)
@@ -127,28 +125,19 @@ class AcrossPanel(LazyPanel):
     # Scanning
 
     def renew(self) -> None:
-        def work(project: Project, progress: Progress) -> list[Group]:
-            def report(share: float, step: str) -> None:
-                progress(share, step)
-                self._share = share
-
-            return self._scanner.scan(project, report)
-
         self._stop()
-        self._share, self._began, self._overtaken = 0.0, time.monotonic(), False
-        self._task = Task(self, in_project(self.workspace.project, work), self._show, failed=self._fail)
+        self._began, self._overtaken = time.monotonic(), False
+        self._task.run(in_project(self.workspace.project, self._scanner.scan), self._show, failed=self._fail)
         self._ticker.start()
         self.buttons["scan"].hide()
         self._enable()
 
     def hideEvent(self, event: QHideEvent) -> None:
-        self.stale |= self._task is not None
+        self.stale |= self._task.busy
         self._stop()
 
     def _stop(self) -> None:
-        if self._task is not None:
-            self._task.cancel()
-        self._task = None
+        self._task.cancel()
         self._ticker.stop()
         self._set_waiting(False)
 
@@ -169,7 +158,7 @@ class AcrossPanel(LazyPanel):
     def _show_progress(self) -> None:
         if not self.groups or time.monotonic() - self._began > _QUICK_SECONDS:
             self.status.setText(tr("Scanning…"))
-            self.bar.setValue(int(self._share * 100))
+            self.bar.setValue(int(self._task.share * 100))
             self._set_waiting(True)
 
     def _set_waiting(self, waiting: bool) -> None:
@@ -186,7 +175,7 @@ class AcrossPanel(LazyPanel):
             self.renew_soon()
         elif self._took < _QUICK_SECONDS or not self.isVisible():
             self.renew_soon()
-        elif self._task is not None:
+        elif self._task.busy:
             self._overtaken = True
         else:
             self._ask_for_scan(tr("Out of date"))
@@ -194,7 +183,7 @@ class AcrossPanel(LazyPanel):
     # The lists
 
     def _show(self, groups: list[Group]) -> None:
-        self._took, self._task = time.monotonic() - self._began, None
+        self._took = time.monotonic() - self._began
         self._stop()
         self.groups, self._decided = groups, False
         self._list()

@@ -15,10 +15,9 @@ from edt_engine.project.rule_effects import Case, Verdict
 from edt_engine.project.search import Hit
 from edt_engine.stages.rule_stage import YES
 from edt_gui import plain
-from edt_gui.own_project import in_project
 from edt_gui.row_table import Column, RowModel, RowTable
 from edt_gui.rule_words import quoted, short_tag
-from edt_gui.tasks import Task
+from edt_gui.tasks import LatestTask, in_project
 from edt_gui.translation import error_text, later, tr
 from edt_gui.workspace import Workspace
 
@@ -52,7 +51,7 @@ class CaseList(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
-        self._task: Task[None] | None = None
+        self._task = LatestTask(self)
         self._arrived: deque[Case] = deque()
         self.status = plain.label("", "muted")
         self.status.setMinimumWidth(1)
@@ -82,21 +81,19 @@ class CaseList(QWidget):
             for case in islice(cases(project, progress), _MOST):
                 arrived.append(case)
 
-        self._task = Task(self, in_project(self._workspace.project, work), self._finish, failed=self._fail)
+        self._task.run(in_project(self._workspace.project, work), self._finish, failed=self._fail)
         self._timer.start()
 
     def clear(self, status: str = "") -> None:
         self._timer.stop()
-        if self._task is not None:
-            self._task.cancel()
-        self._task, self._arrived = None, deque()
+        self._task.cancel()
+        self._arrived = deque()
         self.table.rows.reset()
         self.status.setText(status)
 
     def stop(self) -> None:
         """Wait until the search has let go of the project."""
-        for task in self.findChildren(Task):
-            task.stop()
+        self._task.stop()
 
     def _take(self, ending: str = " …") -> None:
         self.table.rows.extend([self._arrived.popleft() for _ in range(len(self._arrived))])

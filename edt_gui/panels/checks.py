@@ -10,11 +10,10 @@ from edt_engine.project import Outcome, Project
 from edt_engine.project.checks import Finding, Place, check_project
 from edt_gui import plain
 from edt_gui.controls import Choice, button, row
-from edt_gui.dialogs.fix_all import labelled
-from edt_gui.own_project import in_project
 from edt_gui.panels.lazy import LazyPanel
 from edt_gui.row_table import Column, RowModel, RowTable
-from edt_gui.tasks import Task
+from edt_gui.tasks import LatestTask, in_project
+from edt_gui.textview.labels import labelled
 from edt_gui.translation import tr
 from edt_gui.workspace import Workspace
 
@@ -28,9 +27,8 @@ def _message(finding: Finding) -> str:
 class ChecksPanel(LazyPanel):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, delay=400)
-        self._task: Task[list[Finding]] | None = None
+        self._task = LatestTask(self)
         self._began = self._took = 0.0
-        self._busy = False
         self.scope = Choice(tr("Documents"), [(tr("All documents"), False), (tr("This document"), True)])
         self.suggestions = QCheckBox(tr("Include suggestions"))
         self.status = plain.label("", "muted")
@@ -66,19 +64,16 @@ class ChecksPanel(LazyPanel):
         def work(project: Project, progress: Progress) -> list[Finding]:
             return check_project(project, documents, suggestions=suggestions, progress=progress)
 
-        if self._task is not None:
-            self._task.cancel()
         self.status.setText(tr("Checking…"))
-        self._began, self._busy = time.monotonic(), True
-        self._task = Task(self, in_project(self.workspace.project, work), self._show)
+        self._began = time.monotonic()
+        self._task.run(in_project(self.workspace.project, work), self._show)
 
     def hideEvent(self, event: QHideEvent) -> None:
-        if self._task is not None and self._busy:
-            self._task.stop()
-            self.stale = True
+        self.stale |= self._task.busy
+        self._task.cancel()
 
     def _show(self, findings: list[Finding]) -> None:
-        self._took, self._busy = time.monotonic() - self._began, False
+        self._took = time.monotonic() - self._began
         count = tr("{n} finding|{n} findings", n=len(findings))
         self.status.setText(count if findings else tr("Nothing inconsistent was found."))
         if findings != self.findings.rows.rows:

@@ -13,11 +13,11 @@ from edt_engine.project.taking import TakeAgreed, TakeSide, side_held
 from edt_gui import plain
 from edt_gui.actions.keymap import meanings
 from edt_gui.controls import Choice, button, row
-from edt_gui.dialogs.fix_all import labelled
 from edt_gui.dialogs.scores import ScoreBox, ScoresDialog
 from edt_gui.panels.lazy import LazyPanel
 from edt_gui.panels.sides import Sides
 from edt_gui.row_table import Column, RowModel, RowTable
+from edt_gui.textview.labels import labelled
 from edt_gui.translation import later, tr
 from edt_gui.workspace import Mark, Workspace
 

@@ -21,11 +21,10 @@ from edt_engine.project.slips import Slip, find_slips
 from edt_engine.stages.labels import NO_MENTION, tag_of
 from edt_gui import plain
 from edt_gui.controls import Choice, button, row
-from edt_gui.own_project import in_project
 from edt_gui.panels.lazy import LazyPanel
 from edt_gui.row_table import Column, RowModel, RowTable
 from edt_gui.rule_words import quoted, short_tag
-from edt_gui.tasks import Task
+from edt_gui.tasks import LatestTask, Task, in_project
 from edt_gui.translation import error_text, later, tr
 from edt_gui.workspace import Workspace
 
@@ -61,7 +60,7 @@ class DoubtsPanel(LazyPanel):
         self._doubts: dict[str, list[Doubt]] | None = None
         self._read_again = True  # whether other documents than the edited ones have changed
         self._read_from = self._began = 0.0
-        self._task: Task[Any] | None = None
+        self._task = LatestTask(self)
         self._edited: set[str] = set()
         self._visited: list[Hit] = []  # by Next doubt
         self._waiting = False  # whether that was pressed before there was a queue
@@ -110,17 +109,17 @@ class DoubtsPanel(LazyPanel):
         workspace.document_changed.connect(self.renew_soon)
 
     def renew(self) -> None:
-        project, reading = self.workspace.project, self._task is not None
-        if self._read_again and not reading and time.monotonic() >= self._read_from:
+        project = self.workspace.project
+        if self._read_again and not self._task.busy and time.monotonic() >= self._read_from:
             self._read_again, self._began = False, time.monotonic()
-            self._task = Task(self, in_project(project, project_doubts), self._take, failed=self._fail)
+            self._task.run(in_project(project, project_doubts), self._take, failed=self._fail)
         if self._doubts is not None:
             names = {info.id for info in project.listing()}
             self._doubts = {name: found for name, found in self._doubts.items() if name in names}
             sheet = self.workspace.sheet
             for name in names & {*self._edited, *([sheet.id] if sheet else [])}:
                 self._doubts[name] = doubts_in(project.sheet(name))
-            if self._task is None:
+            if not self._task.busy:
                 self._edited.clear()
         self._list()
 
@@ -153,14 +152,14 @@ class DoubtsPanel(LazyPanel):
     def _take(self, doubts: dict[str, list[Doubt]]) -> None:
         now = time.monotonic()
         took = now - self._began
-        self._task, self._doubts, self._read_from = None, doubts, now + (_PATIENCE * took if took > 1 else 0)
+        self._doubts, self._read_from = doubts, now + (_PATIENCE * took if took > 1 else 0)
         self.renew_now()
         if self._waiting:
             self._waiting = False
             self.step(1)
 
     def _fail(self, error: EdtError) -> None:
-        self._task, self._waiting = None, False
+        self._waiting = False
         self.status.setText(error_text(error))
 
     def _take_slips(self, slips: list[Slip]) -> None:

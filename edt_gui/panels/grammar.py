@@ -23,7 +23,7 @@ from edt_gui.controls import Choice, button, row
 from edt_gui.panels.lazy import LazyPanel
 from edt_gui.panels.source_text import SourceText
 from edt_gui.row_table import Column, RowModel, RowTable
-from edt_gui.tasks import Task
+from edt_gui.tasks import LatestTask
 from edt_gui.translation import error_text, tr
 from edt_gui.workspace import Mark, Workspace
 
@@ -41,7 +41,7 @@ class Finding(NamedTuple):
 class GrammarPanel(LazyPanel):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, delay=250)
-        self._task: Task[list[Finding]] | None = None
+        self._task = LatestTask(self)
         self._stored = ("", UNUSED, "")
         self.grammar = SourceText(
             tr("Grammar"), tr("Write a grammar here, or start from an example under File.")
@@ -89,11 +89,8 @@ class GrammarPanel(LazyPanel):
         workspace.document_changed.connect(self.renew_now)
 
     def renew(self) -> None:
-        sheet, source, is_glossary = (
-            self.workspace.sheet,
-            self.page.value.toPlainText(),
-            self.page.value is self.glossary,
-        )
+        sheet, source = self.workspace.sheet, self.page.value.toPlainText()
+        is_glossary = self.page.value is self.glossary
         name, text = (sheet.id, sheet.text) if sheet else ("", "")
         language = get_language(sheet.language if sheet else self.workspace.project.language)
         words = list(sheet.tokens()) if sheet and source and not is_glossary else []
@@ -116,13 +113,10 @@ class GrammarPanel(LazyPanel):
                 ),
             ]
 
-        if self._task is not None:
-            self._task.cancel()
-        self._task = Task(self, work, self._show)
+        self._task.run(work, self._show)
 
     def hideEvent(self, event: QHideEvent) -> None:
-        if self._task is not None:
-            self._task.cancel()
+        self._task.cancel()
         self.stale = True
         self.workspace.set_marks("grammar", "", [])
         # There is no Save command, so closing the project must not lose what was typed.

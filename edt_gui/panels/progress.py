@@ -13,9 +13,8 @@ from edt_engine.project import Outcome
 from edt_engine.project.tally import NOTHING
 from edt_engine.project.workload import Workload, workload
 from edt_gui import plain
-from edt_gui.own_project import in_project
 from edt_gui.panels.lazy import LazyPanel
-from edt_gui.tasks import Task
+from edt_gui.tasks import LatestTask, in_project
 from edt_gui.textview.labels import type_colour
 from edt_gui.theme import faded, theme_of
 from edt_gui.translation import tr
@@ -29,7 +28,7 @@ class ProgressPanel(LazyPanel):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, delay=600)
         self.workload = Workload()
-        self._task: Task[Workload] | None = None
+        self._task = LatestTask(self)
         self.summary = plain.label("", "muted")
         self.summary.setMinimumWidth(1)
         self.board = pg.GraphicsLayoutWidget()
@@ -48,9 +47,7 @@ class ProgressPanel(LazyPanel):
         workspace.changed.connect(self._follow)
 
     def renew(self) -> None:
-        if self._task is not None:
-            self._task.cancel()
-        self._task = Task(self, in_project(self.workspace.project, lambda own, _: workload(own)), self._draw)
+        self._task.run(in_project(self.workspace.project, lambda own, _: workload(own)), self._draw)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:

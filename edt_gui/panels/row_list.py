@@ -3,20 +3,19 @@
 from collections.abc import Hashable, Sequence
 from typing import Any, Generic, TypeVar
 
-from PySide6.QtCore import QAbstractListModel, QModelIndex, QPersistentModelIndex, QPoint, QRect, Qt
+from PySide6.QtCore import QAbstractListModel, QModelIndex, QPoint, QRect, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPaintEvent, QPixmap
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from edt_gui import plain
+from edt_gui.row_table import ROOT, Index
 from edt_gui.textview.graphemes import in_pieces
 from edt_gui.theme import Theme, theme_of
 
 T = TypeVar("T")
-Index = QModelIndex | QPersistentModelIndex
 
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignAbsolute
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignAbsolute
-_NO_PARENT = QModelIndex()
 
 
 class RowList(QTableView, Generic[T]):
@@ -147,7 +146,7 @@ class _Model(QAbstractListModel):
         super().__init__(view)
         self._view = view
 
-    def rowCount(self, parent: Index = _NO_PARENT) -> int:
+    def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self._view.rows)
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> str | None:
@@ -160,11 +159,11 @@ class _Model(QAbstractListModel):
     def replace(self, rows: Sequence[Any]) -> None:
         view, old = self._view, self._view.rows
         if len(rows) > len(old):
-            self.beginInsertRows(_NO_PARENT, len(old), len(rows) - 1)
+            self.beginInsertRows(ROOT, len(old), len(rows) - 1)
             view.rows = [*old, *rows[len(old) :]]
             self.endInsertRows()
         elif len(rows) < len(old):
-            self.beginRemoveRows(_NO_PARENT, len(rows), len(old) - 1)
+            self.beginRemoveRows(ROOT, len(rows), len(old) - 1)
             view.rows = old[: len(rows)]
             self.endRemoveRows()
         view.rows = rows

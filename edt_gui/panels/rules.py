@@ -15,12 +15,11 @@ from edt_engine.project.rule_list import RuleRow, list_rules, move
 from edt_gui import plain
 from edt_gui.actions.explaining import RULE_ACTIONS, write_rule
 from edt_gui.controls import Choice, button, row
-from edt_gui.own_project import in_project
 from edt_gui.panels.cases import CaseList
 from edt_gui.panels.lazy import LazyPanel
 from edt_gui.row_table import Column, RowModel, RowTable
 from edt_gui.rule_words import record
-from edt_gui.tasks import Task
+from edt_gui.tasks import LatestTask, in_project
 from edt_gui.translation import error_text, language, later, tr
 from edt_gui.workspace import Workspace
 
@@ -37,7 +36,7 @@ class RulesPanel(LazyPanel):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, delay=50)
         self._rules: list[RuleRow] = []
-        self._task: Task[list[RuleRow]] | None = None
+        self._task = LatestTask(self)
         self._wanted: Key | None = None  # the rule to point at when the list is renewed
         self._cased: Key | None = None  # the one whose cases are listed
         self.search = QLineEdit(placeholderText=tr("Search rules"), clearButtonEnabled=True)
@@ -90,11 +89,9 @@ class RulesPanel(LazyPanel):
         self._visit()
 
     def renew(self) -> None:
-        if self._task is not None:
-            self._task.cancel()
         locale = language()
         work = in_project(self.workspace.project, lambda project, _: list_rules(project, locale))
-        self._task = Task(self, work, self._show, failed=self._fail)
+        self._task.run(work, self._show, failed=self._fail)
 
     def hideEvent(self, event: QHideEvent) -> None:
         self.cases.clear()
@@ -129,13 +126,9 @@ class RulesPanel(LazyPanel):
             return tr("off")
         if rule.kept:
             return tr("written") if rule.line.rule.is_written else tr("pinned")
-        return (
-            tr("starter")
-            if rule.inherited
-            else tr("new")
-            if rule.id in self.workspace.engine.new_rules
-            else ""
-        )
+        if rule.inherited:
+            return tr("starter")
+        return tr("new") if rule.id in self.workspace.engine.new_rules else ""
 
     def _follow(self, outcome: Outcome) -> None:
         if outcome.settings:

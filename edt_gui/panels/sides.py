@@ -7,11 +7,12 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 
 from edt_engine.document import Document
 from edt_engine.errors import EdtError
-from edt_engine.project import GOLD, Outcome, SetKind, Sheet
+from edt_engine.progress import Progress
+from edt_engine.project import GOLD, Outcome, Project, SetKind, Sheet
 from edt_engine.project.comparison import Side
 from edt_engine.project.versions import EngineVersion, FileVersion, OwnerVersion, Version, annotated_afresh
 from edt_gui.controls import Choice
-from edt_gui.tasks import Task
+from edt_gui.tasks import LatestTask, Task, in_project
 from edt_gui.translation import error_text, tr
 from edt_gui.workspace import Workspace
 
@@ -35,7 +36,7 @@ class Sides(QObject):
         self._files: list[FileVersion] = []
         self._picked: dict[Side, Version] = {}  # by the user; the rest follows the document
         self._fetched: dict[Version, Document | str] = {}  # or why there is none
-        self._task: Task[Document] | None = None
+        self._task = LatestTask(panel)
         self._seen_by_engine = False
         self.choices = Choice(tr("Left side, the reference"), width=13), Choice(tr("Right side"), width=13)
         self.choices[0].activated.connect(self._pick_first)
@@ -58,6 +59,7 @@ class Sides(QObject):
         if isinstance(version, FileVersion) and version not in self._files:
             self._files.append(version)
         self._picked[side] = version
+        self._fetched.pop(version, None)
         self.changed.emit()
 
     def swap(self) -> None:
@@ -120,35 +122,37 @@ class Sides(QObject):
         return self._fetched[version]
 
     def _ask_engine(self, sheet: Sheet) -> str:
-        project = self._workspace.project
-        model, scheme, id, text = (
-            project.learner.model_for(sheet.language),
-            project.scheme,
-            sheet.id,
-            sheet.text,
-        )
-        if model is None:
-            return tr("The project has no model yet. Correct something and retrain first.")
-        self._seen_by_engine = model.has_seen(text)
-        self._task = Task(self._panel, lambda _: annotated_afresh(model, scheme, id, text), self._annotated)
+        language, id, text = sheet.language, sheet.id, sheet.text
+
+        def work(project: Project, _: Progress) -> tuple[Document, bool] | None:
+            model = project.learner.model_for(language)
+            if model is None:
+                return None
+            return annotated_afresh(model, project.scheme, id, text), model.has_seen(text)
+
+        self._task.run(in_project(self._workspace.project, work), self._annotated)
         return tr("The engine is reading the text…")
 
-    def _annotated(self, document: Document) -> None:
-        self._fetched[EngineVersion()] = document
+    def _annotated(self, result: tuple[Document, bool] | None) -> None:
+        no_model = tr("The project has no model yet. Correct something and retrain first.")
+        self._fetched[EngineVersion()], self._seen_by_engine = result or (no_model, False)
         self.changed.emit()
 
     def _follow(self, outcome: Outcome) -> None:
-        if outcome.settings or self._workspace.sheet in outcome.reloaded:
+        """The engine's side stays while it learns from the sides that are taken, until it is picked again."""
+        if outcome.title and not outcome.entities:
             self._forget()
-        elif outcome.listing:
+        elif outcome.listing and (sheet := self._workspace.sheet):
             self._fetched = {
-                v: found for v, found in self._fetched.items() if not isinstance(v, OwnerVersion)
+                version: found
+                for version, found in self._fetched.items()
+                if not isinstance(version, OwnerVersion)
+                and (self._task.busy if isinstance(found, str) else found.text == sheet.text)
             }
 
     def _forget(self) -> None:
         self._fetched = {}
-        if self._task is not None:
-            self._task.cancel()
+        self._task.cancel()
 
     def _pick_first(self) -> None:
         self._picked_in(Side.FIRST)

@@ -18,9 +18,8 @@ from edt_engine.project.reasons import Deed, Excerpt, Inquiry, Reason, traced
 from edt_engine.project.rule_list import RuleRow
 from edt_engine.project.settings import uses_engine
 from edt_gui import plain
-from edt_gui.own_project import in_project
 from edt_gui.rule_words import quoted, record, tag_in_full
-from edt_gui.tasks import Task
+from edt_gui.tasks import LatestTask, in_project
 from edt_gui.textview.labels import described, quoted_name
 from edt_gui.theme import theme_of
 from edt_gui.translation import catalogue, error_text, language, later, tr
@@ -60,7 +59,7 @@ class WhyPanel(QTextBrowser):
         self._question: _Question | None = None
         self._reasons: list[Reason] | None = None  # once the model has answered
         self._inquiry: tuple[tuple[object, ...], Inquiry] | None = None
-        self._task: Task[tuple[Inquiry, list[Reason]]] | None = None
+        self._task = LatestTask(self)
         self._links: list[Callable[[], object]] = []
         self.setAccessibleName(tr("Why"))
         self.setProperty("flat", True)
@@ -92,9 +91,8 @@ class WhyPanel(QTextBrowser):
 
     def _drop_question(self) -> None:
         self._rest.stop()
-        if self._task is not None:
-            self._task.cancel()
-        self._question = self._reasons = self._task = None
+        self._task.cancel()
+        self._question = self._reasons = None
 
     def _follow(self) -> None:
         sheet, mention, span = self._workspace.sheet, self._workspace.mention, self._span()
@@ -133,7 +131,7 @@ class WhyPanel(QTextBrowser):
 
     def _ask(self) -> None:
         question, sheet, locale = self._question, self._workspace.sheet, language()
-        if question is None or sheet is None or self._task is not None:
+        if question is None or sheet is None or self._task.busy:
             return
         if self._workspace.engine.arrivals.under_way and not self._known(question):
             self._rest.start(_REST_MS)  # two threads at once would slow the keys
@@ -146,7 +144,7 @@ class WhyPanel(QTextBrowser):
             inquiry = source if isinstance(source, Inquiry) else Inquiry(project, source, locale, progress)
             return inquiry, inquiry.reasons(project, question.span, question.mention, text)
 
-        self._task = Task(self, in_project(self._workspace.project, work), self._answer, failed=self._fail)
+        self._task.run(in_project(self._workspace.project, work), self._answer, failed=self._fail)
 
     def _answer(self, answer: tuple[Inquiry, list[Reason]]) -> None:
         if self._question is not None:

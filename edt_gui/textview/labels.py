@@ -39,6 +39,11 @@ def mention_colour(sheet: Sheet, mention: Mention, *, by_chain: bool = False) ->
     return PALETTE[(sheet.number(mention.entity or "") - 1) % (len(PALETTE) - 1)]
 
 
+def labelled(mention: Mention) -> str:
+    """Its type and level in short, such as "PER PRO"."""
+    return " ".join(filter(None, (mention.type, mention.level))) or tr("mention")
+
+
 def described(scheme: Scheme, mention: Mention) -> str:
     """Its type and level in full, such as "person, pronoun"."""
     labels = ((scheme.types, mention.type), (scheme.levels, mention.level))

@@ -15,17 +15,16 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QScrollBar, QToolTip, QWidget
 
-from edt_engine.languages import get_language
-from edt_engine.project import Outcome, Sheet
+from edt_engine.project import Outcome
 from edt_gui import plain
-from edt_gui.textview import caret
+from edt_gui.textview import caret, tips
 from edt_gui.textview.flow import Flow
 from edt_gui.textview.labels import described
 from edt_gui.textview.mouse import Gesture, Mouse
 from edt_gui.textview.scene import Scene
 from edt_gui.textview.strip import ChainStrip
 from edt_gui.textview.typeface import Typeface
-from edt_gui.textview.viewport import Hit, Place, Viewport
+from edt_gui.textview.viewport import Place, Viewport
 from edt_gui.theme import theme_of
 from edt_gui.translation import tr
 from edt_gui.workspace import Workspace
@@ -337,25 +336,6 @@ class TextView(QWidget):
         return super().event(event)
 
     def tip_at(self, point: QPointF) -> str:
-        if self.viewport is None:
-            return ""
-        hit, sheet = self.viewport.hit(point), self.viewport.flow.sheet
-        if hit.in_gutter:
-            return tr("Click to accept or reopen this sentence")
-        mention = next((sheet.mention(box.part.key) for box in hit.boxes if box.part.key), None)
-        terms = self._terms_at(sheet, hit, point)
-        if mention is None:
-            return "\n".join(terms)
-        entity = mention.entity or ""
-        size = tr("{n} mention|{n} mentions", n=sheet.chain_size(entity))
-        chain = f"{sheet.number(entity)} {plain.isolated(plain.one_line(sheet.name(entity)))} · {size}"
-        return "\n".join(filter(None, (described(sheet.scheme, mention), chain, mention.comment, *terms)))
-
-    def _terms_at(self, sheet: Sheet, hit: Hit, point: QPointF) -> list[str]:
-        """From the glossary. A hit is the gap nearest to the point, so the character is on either side."""
-        glossary, spaced = self._workspace.project.settings.terms, get_language(sheet.language).spaced
-        for at in (hit.offset - 1, hit.offset) if glossary.entries else ():
-            if at >= 0 and any(left <= point.x() < right for left, right in hit.row.stretches(at, at + 1)):
-                found = glossary.at(sheet.text, at, whole_words=spaced)
-                return [f"{plain.isolated(term)}: {meaning}" for term, meaning in found]
-        return []
+        return (
+            tips.tip_at(self.viewport, point, self._workspace.project.settings.terms) if self.viewport else ""
+        )

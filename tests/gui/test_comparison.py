@@ -81,6 +81,18 @@ def test_a_gold_file_and_the_engine_can_be_sides(editor, panel, qtbot, tmp_path)
     assert panel.comparison.documents[1].mentions[0].trace
 
 
+def test_the_engines_side_stays_while_it_learns_from_what_is_taken(editor, panel, qtbot):
+    panel.sides.pick(Side.SECOND, EngineVersion())
+    qtbot.waitUntil(lambda: panel.comparison is not None, timeout=60_000)
+    engines = panel.comparison.documents[1]
+    editor.press("F8", ",")
+    with editor.project.reopen() as elsewhere:
+        elsewhere.retrain()
+    editor.workspace.refresh()
+    panel.catch_up()
+    assert panel.comparison.documents[1] is engines
+
+
 def test_a_system_is_scored_against_the_corrected_text(editor, panel, qtbot):
     editor.workspace.apply(edits.DeleteMentions("doc", [(7, 9, 0)]))
     editor.workspace.apply(edits.FinishDocument("doc"))

@@ -4,7 +4,7 @@ import pytest
 
 from edt_engine.document import Mention, Token, load_scheme
 from edt_engine.project import edits
-from edt_gui.panels.entities import SINGLES
+from edt_gui.panels.entity_lists import SINGLES
 from tests.gui.editor import SHIFT
 from tests.project.test_any_sequence_of_edits import random_edit, system_output
 
