@@ -1,7 +1,7 @@
 """Chinese in either script, with rjieba's words and POS tags."""
 
 import re
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import accumulate
 from sys import intern
 from typing import Any
@@ -44,8 +44,7 @@ class Chinese(Language):
         ]
 
     def is_common_word(self, word: str) -> bool:
-        tokens = self._tagged(word, 0, guess=False)
-        return len(tokens) == 1 and tokens[0].pos not in _NAME_TAGS
+        return self._is_common(word)
 
     def wraps(self, text: str, sentence: Span) -> list[Span]:
         return [match.span() for match in _WRAP.finditer(text, *sentence)]
@@ -83,6 +82,11 @@ class Chinese(Language):
             for (word, pos), start in zip(tagged, ends, strict=False)
             if not word.isspace()
         ]
+
+    @lru_cache(maxsize=20_000)  # noqa: B019 (a language lasts as long as the program)
+    def _is_common(self, word: str) -> bool:
+        tokens = self._tagged(word, 0, guess=False)
+        return len(tokens) == 1 and tokens[0].pos not in _NAME_TAGS
 
     @cached_property
     def _converter(self) -> Any:

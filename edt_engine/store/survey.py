@@ -58,7 +58,10 @@ class Surveyed(NamedTuple):
 
 
 class Survey:
-    """It reads page by page, so that no transaction stays open while the caller works."""
+    """It reads page by page, so that no transaction stays open while the caller works.
+
+    Only texts that have each character of `containing` are read, or only the one called `name`.
+    """
 
     def __init__(self, database: Database) -> None:
         self._database = database
@@ -150,8 +153,7 @@ class Survey:
         ids = documents.c.id
         wanted = ~documents.c.removed if name is None else ~documents.c.removed & (documents.c.name == name)
         query = query.where(wanted, ids.between(bindparam("first"), bindparam("last"))).order_by(ids)
-        if containing:
-            query = query.where(self._find(documents.c.text, containing) > 0)
+        query = query.where(*(self._find(documents.c.text, character) > 0 for character in containing))
         [[highest]] = self._database.fetch(_HIGHEST)
         for first in range(1, (highest or 0) + 1, _PAGE):
             yield self._database.fetch(query, first=first, last=first + _PAGE - 1)

@@ -13,6 +13,7 @@ from edt_engine.wording import foreign
 PATTERN_SECONDS = 0.5  # that a pattern may spend on one text
 # `regex` writes a counted repeat out in full when it compiles, and no timeout covers that.
 _MOST_REPEATS = 100_000
+_MOST_CERTAIN = 4
 _CORE_SECONDS = 0.05
 _CHARACTERS_PER_REGION = 40  # with more regions than that, looking at everything is quicker
 _OUTER = regex.compile(r"\A\^?(?:\.[*+]\??)?|(?<!\\)\$\Z")
@@ -23,7 +24,7 @@ _CONTEXTUAL = regex.compile(r"(?<!\[)\^|\\\[\^|\$|\\[AbBGKmMRXzZ]|\((?:\?[^:]|\*
 class Matcher:
     def __init__(self, query: Query) -> None:
         self._query = query
-        self.certain_part = ""  # what the database can look for
+        self.certain = ""  # characters of every match, for the database to look for
         self._pattern: regex.Pattern[str] | None = None
         self._core: regex.Pattern[str] | None = None  # matches in the text wherever a stretch of it fits
         flags = 0 if query.match_case else regex.IGNORECASE
@@ -32,7 +33,7 @@ class Matcher:
             self._core = _core_of(query.text, flags)
         elif words := query.text.split():
             caseless = [c for c in "".join(words) if query.match_case or c.lower() == c.upper()]
-            self.certain_part = "".join(caseless[-1:])
+            self.certain = "".join(dict.fromkeys(caseless))[:_MOST_CERTAIN]
             flags = 0 if len(caseless) == len("".join(words)) else flags
             self._pattern = self._core = regex.compile(r"\s+".join(map(_across_lines, words)), flags)
 

@@ -23,7 +23,7 @@ def search(project: Project, query: Query) -> Iterator[list[Hit]]:
         return
     matcher = Matcher(query)
     if query.finds_strings and not query.whole and query.state == State.ANY:
-        for texts in project.store.survey.texts(matcher.certain_part, query.document):
+        for texts in project.store.survey.texts(matcher.certain, query.document):
             yield []
             for name, text in texts:
                 yield _hits(name, text, matcher.spans_in(text))
@@ -53,7 +53,7 @@ class _Scan:
         echoes = heads and may_echo(project)  # an echo depends on the words around it
         pages = project.store.survey.sets(
             project.annotator,
-            matcher.certain_part,
+            matcher.certain,
             query.document,
             heads=heads,
             words=bool(query.pos or query.whole or echoes),
