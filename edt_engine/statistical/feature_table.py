@@ -109,19 +109,33 @@ class FeatureTable:
 
 
 class Learner:
-    """AdaGrad with feature dropout. Dropout makes general features do the work that rare words cannot."""
+    """AdaGrad with feature dropout. Dropout makes general features do the work that rare words cannot.
 
-    def __init__(self, codes: Codes, width: int, dropout: float, inertia: float) -> None:
+    New text also has words that were never seen. So a feature that `rarity` batches have is hidden in
+    half of the steps, and a commoner one less often.
+    """
+
+    def __init__(self, codes: Codes, width: int, dropout: float, inertia: float, rarity: float = 0) -> None:
         self.codes = codes
         self.weights = np.zeros((len(codes), width), np.float32)
         self._index = Index(codes)
         self._squares = np.full(len(codes), inertia, np.float32)
         self._random = np.random.default_rng(0)
-        self._dropout = dropout
+        self._dropout, self._inertia, self._rarity = dropout, inertia, rarity
+        self._batches = np.zeros(len(codes), np.float32)  # that have each feature
         self._noise: Singles = np.zeros(0, np.float32)
 
-    def batch(self, codes: Codes) -> "FeatureBatch":
-        return FeatureBatch(self, self._index.find(codes).T)
+    def batch(self, codes: Codes, *, again: bool = False) -> "FeatureBatch":
+        """`again` is for cases that an earlier batch had."""
+        batch = FeatureBatch(self, self._index.find(codes).T)
+        self._batches[batch.rows] += not again
+        return batch
+
+    def restart(self) -> Singles:
+        """Forget all that was learned, and give the weights that there were."""
+        learned, self.weights = self.weights, np.zeros(self.weights.shape, np.float32)
+        self._squares.fill(self._inertia)
+        return learned
 
     def table(self, least: float, scale: float = 1.0) -> FeatureTable:
         """Leaves out the features that have no weight of `least` or more."""
@@ -138,6 +152,14 @@ class Learner:
             self._noise = (kept / (1 - self._dropout)).astype(np.float32)
         start = self._random.integers(size + 1)
         return self._noise[start : start + size]
+
+    def visible(self, rows: Integers) -> Singles:
+        """A column with zero for each feature that is hidden from this step."""
+        if not self._rarity:
+            return np.ones((len(rows), 1), np.float32)
+        counts = self._batches[rows]
+        seen = self._random.random(len(rows), np.float32) * (counts + self._rarity) < counts
+        return seen.astype(np.float32)[:, None]
 
     def step(self, rows: Integers, weights: Singles, gradient: Singles, rate: float) -> None:
         squares = self._squares[rows] + np.einsum("ij,ij->i", gradient, gradient)
@@ -156,31 +178,31 @@ class FeatureBatch:
         used = numbers[known] - 1
         present = np.zeros(len(learner.codes), bool)
         present[used] = True
-        self._rows = np.flatnonzero(present)
+        self.rows = np.flatnonzero(present)
         columns = np.empty(len(present), np.int32)
-        columns[self._rows] = np.arange(len(self._rows))
+        columns[self.rows] = np.arange(len(self.rows))
         self._columns = columns[used]
 
     def sums(self) -> Singles:
         sums: Singles = (
-            self._matrix(np.ones(len(self._columns), np.float32)) @ self._learner.weights[self._rows]
+            self._matrix(np.ones(len(self._columns), np.float32)) @ self._learner.weights[self.rows]
         )
         return sums
 
     def forward(self) -> tuple[Singles, Callable[[Singles, float], None]]:
         """The sums under fresh dropout, and a function that learns from their gradient at a given rate."""
         matrix = self._matrix(self._learner.noise(len(self._columns)))
-        weights = self._learner.weights.take(self._rows, axis=0)
+        weights, visible = self._learner.weights.take(self.rows, axis=0), self._learner.visible(self.rows)
 
         def teach(gradient: Singles, rate: float) -> None:
-            self._learner.step(self._rows, weights, matrix.T @ gradient, rate)
+            self._learner.step(self.rows, weights, (matrix.T @ gradient) * visible, rate)
 
-        return matrix @ weights, teach
+        return matrix @ (weights * visible), teach
 
     def _matrix(self, values: Singles) -> Any:
         from scipy.sparse import csr_array
 
-        return csr_array((values, self._columns, self._offsets), (len(self._offsets) - 1, len(self._rows)))
+        return csr_array((values, self._columns, self._offsets), (len(self._offsets) - 1, len(self.rows)))
 
 
 def frequent(codes: Sequence[Codes], count: int) -> Codes:

@@ -3,12 +3,12 @@ stages:
   - {stage: word-repair, when: base}
   - stage: spans
     by_language: {ar: {shift: 1.4}}  # without capitals, unknown names are otherwise underrated
-    with_base: {least_mentions: 100, epochs: 6, rate: 0.12, dropout: 0.4, sharpness: 1, shift: 0.3, consistency: 0}
+    with_base: {least_mentions: 100, epochs: 6, rate: 0.12, dropout: 0.4, sharpness: 1, shift: 0.3, consistency: 1}
   - {stage: arabic-pronouns, languages: [ar], when: no-base}
   - {stage: word-rules, when: base}
   - {stage: mention-rules, cautious: yes}
   - match-rules
   - memory
   - {stage: pos-repair, when: base}
-  - {stage: antecedents, with_base: {least_links: 60, hidden: 0, epochs: 4, inertia: 0.2}}
+  - {stage: antecedents, with_base: {least_links: 60, epochs: 6, inertia: 0.5}}
   - {stage: link-rules, when: base}

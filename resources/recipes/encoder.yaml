@@ -3,7 +3,7 @@ stages:
   - {stage: word-repair, when: base}
   - stage: encoder-spans
     with_base:
-      {least_mentions: 100, epochs: 6, rate: 0.12, dropout: 0.4, sharpness: 1, shift: 0.15, consistency: 0,
+      {least_mentions: 100, epochs: 6, rate: 0.12, dropout: 0.4, sharpness: 1, shift: 0.15, consistency: 1,
        head_share: 0.4, head_epochs: 4}
   - {stage: arabic-pronouns, languages: [ar], when: no-base}
   - {stage: word-rules, when: base}
@@ -11,5 +11,5 @@ stages:
   - match-rules
   - memory
   - {stage: pos-repair, when: base}
-  - {stage: encoder-antecedents, with_base: {least_links: 60, hidden: 0, epochs: 4, inertia: 0.2}}
+  - {stage: encoder-antecedents, with_base: {least_links: 60, epochs: 6, inertia: 0.5}}
   - {stage: link-rules, when: base}

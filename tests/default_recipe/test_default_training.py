@@ -9,6 +9,9 @@ import pytest
 import edt_engine as edt
 from edt_engine.document import Layer, Mention, Review, SpanSet
 from edt_engine.errors import EdtError
+from edt_engine.languages import get_language
+from edt_engine.stages import Draft
+from edt_engine.stages.mentions.span_features import evidence_in
 
 
 def marked(text, id="d", language="zh"):
@@ -145,3 +148,21 @@ def test_an_option_out_of_range_is_refused_by_name(option, tmp_path):
     recipe.write_text(f"stages: [{{stage: spans, {option}}}]", encoding="utf-8")
     with pytest.raises(EdtError, match=option.split(":")[0]):
         edt.train(PRESCRIPTIONS, recipe)
+
+
+@pytest.mark.parametrize(
+    ("text", "handles"),
+    [
+        ("好看//@爱吃鱼的猫:谢谢@Lily_在路上 的礼物", "爱吃鱼的猫Lily_在路上"),
+        ("请寄li@example.org，或找ok@小林，或 ok @kim", "小林kim"),
+        ("@ 小林说@", ""),
+    ],
+)
+def test_a_users_name_after_an_at_sign_is_evidence_and_a_mail_address_is_not(text, handles):
+    language = get_language("zh")
+    words = language.words(text)
+    evidence = evidence_in(Draft(text, language.normalise(text), language, [(0, len(text))], words, words))
+    units, inside = evidence.units, evidence.in_handle > 0
+    assert (
+        "".join(text[a:b] for a, b in zip(units.starts[inside], units.ends[inside], strict=True)) == handles
+    )

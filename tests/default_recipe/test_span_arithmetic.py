@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from edt_engine.stages.mentions.span_decoding import apart
 from edt_engine.stages.mentions.span_model import Candidates, Regions, Spans
-from edt_engine.statistical.feature_table import FeatureTable, Index, code_matrix, frequent
+from edt_engine.statistical.feature_table import FeatureTable, Index, Learner, code_matrix, frequent
 from edt_engine.statistical.ranker import Choices, Lesson, probabilities, train_ranker
 from edt_engine.statistical.semi_markov import SpanLattice
 
@@ -106,3 +106,18 @@ def test_the_ranker_learns_what_no_single_feature_tells():
     ranker = train_ranker(lessons, hidden=16, epochs=20, rate=0.3, inertia=0.1, progress=lambda *_: None)
     choices, right, _ = lesson(99)
     assert ((probabilities(ranker.scores(choices), choices.later) > 0.5) == right).all()
+
+
+def test_a_rare_feature_is_hidden_more_often_than_a_common_one_and_then_learns_nothing():
+    learner = Learner(np.array([7, 9], np.uint32), 1, dropout=0, inertia=1, rarity=1)
+    both = learner.batch(np.array([[7, 9]], np.uint32))
+    for _ in range(8):
+        learner.batch(np.array([[9]], np.uint32))
+    shown = []
+    for _ in range(1000):
+        learner.weights[:] = 1
+        sums, teach = both.forward()
+        teach(np.ones((2, 1), np.float32), 0.1)
+        assert np.array_equal(learner.weights < 1, sums > 0)
+        shown.append(sums[:, 0])
+    assert np.mean(shown, axis=0) == pytest.approx([1 / 2, 9 / 10], abs=0.05)

@@ -53,6 +53,19 @@ class CharacterEvidence(Evidence):
         self.clause_end = self.class_to[self.clause_last]
         opened, closed = (np.maximum.accumulate(self.places * (form["key"] == key_of(c))) for c in "《》")
         self.in_title = (opened > closed) & (units.sentence[opened] == units.sentence)
+        self.in_handle = self._handles()
+
+    def _handles(self) -> Integers:
+        """0 outside a user's name such as @小明_88, and within one, which of its ends each unit is at."""
+        units = self.units
+        latin = among(units.form["shape"], "a", "A.", "Aa", "AA", "0", "0000")
+        worded = latin | among(units.form["shape"], "letter", "一", "_", "-")
+        begins = ~units.near(worded, -1) | units.after_space | (self.left == 1)
+        first = np.maximum.accumulate(self.places * begins)
+        address = latin & units.near(latin, -2) & ~units.near(units.after_space, -1)  # li@example.org
+        inside = worded & ((self.left == key_of("@")) & ~address & ~units.after_space)[first]
+        ends = np.append((begins | ~worded)[1:], True)
+        return np.asarray(inside * (1 + begins + 2 * ends))
 
     def unit_templates(self) -> list[Template]:
         units, place, here = self.units, self.place, self.places
@@ -86,7 +99,7 @@ class CharacterEvidence(Evidence):
             (self.pos_from, self.entry_from),
             (self.pos_to, self.entry_to),
             (near(self.across, -1), self.across, place),
-            (self.in_title,),
+            (self.in_title + 2 * self.in_handle,),
             (form["kind"], place),
             # The rest of the clause, on either side.
             (units.strings(here + 1, np.minimum(self.clause_last + 1, here + 8)),),

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from edt_engine.progress import Progress
+from edt_engine.progress import Progress, part_of
 from edt_engine.stages.mentions.evidence import Column, Evidence, running
 from edt_engine.stages.mentions.span_model import (
     Hints,
@@ -26,12 +26,18 @@ _FORBIDDEN = np.float32(-1e4)
 _LEAST_WEIGHT = 0.05
 # A span less likely than this in the second epoch is not looked at again, which drops most of them.
 _NEGLIGIBLE = 5e-5
+# With fewer mentions, most names in new text are unknown, and the weights depend much on chance. There is
+# also time to look at every span, and to average several runs.
+_LITTLE, _RUNS = 2500, 3
+# A model of this few is too sure of itself. Its scores are scaled down, and lifted to make up for that.
+_VERY_LITTLE, _DISTRUST, _LIFT = 1000, 0.24, 0.6
 
 
 class Settings(NamedTuple):
     epochs: int = 14
     rate: float = 0.2
     dropout: float = 0.6
+    rarity: float = 1.0  # of a little corpus, a feature that so many batches have is hidden half of the time
     inertia: float = 0.02  # how much evidence it takes before a feature's weight moves freely
 
 
@@ -69,21 +75,48 @@ def train_span_model(
         if len(part)
     ]
     early, late = groups[0], [batch for group in groups[1:] for batch in group]
+    mentions = len(gold.spans.starts)
+    little = mentions < _LITTLE
+    settings = settings if little else settings._replace(rarity=0)
     weights = _Weights(evidence, gold, [*early, *late], factor_matrix(labels), settings)
-    random, trust, epochs = np.random.default_rng(0), 1.0, settings.epochs
+    random, runs = np.random.default_rng(0), _RUNS if little else 1
+    trust = 0.0
+    for run in range(runs):
+        share = part_of(progress, run / runs, (run + 1) / runs)
+        trust += _fit(weights, early, late, settings, random, share, narrowing=not little) / runs
+        weights.end_run()
+    weights.average_runs()
+    doubt = 0 if hints else np.interp(mentions, (_VERY_LITTLE, _LITTLE), (1, 0))
+    trust *= float(1 - _DISTRUST * doubt)
+    of_units, of_spans = (part.table(_LEAST_WEIGHT, trust) for part in (weights.of_units, weights.of_spans))
+    bias = weights.bias * np.float32(trust) + np.float32(_LIFT * doubt)
+    return SpanModel(tuple(labels), limits, nested, of_units, of_spans, bias)
+
+
+def _fit(
+    weights: "_Weights",
+    early: Sequence["Batch"],
+    late: Sequence["Batch"],
+    settings: Settings,
+    random: np.random.Generator,
+    progress: Progress,
+    *,
+    narrowing: bool,
+) -> float:
+    """Gives the trust that the weights deserve on the `late` batches, which join halfway."""
+    batches, trust, epochs = early, 1.0, settings.epochs
     for epoch in range(epochs):
         if late and epoch == epochs // 2:
             trust = _trust(weights, late)
-            early = [*early, *late, *late]  # twice, to catch up
+            batches = [*early, *late, *late]  # twice, to catch up
         # The last epochs take small steps, which does the work of averaging the weights.
         rate = settings.rate * min(1, 2 * (1 - epoch / epochs))
-        for done, number in enumerate(random.permutation(len(early))):
-            progress((epoch + done / len(early)) / epochs, "learning mentions")
-            likelihoods = weights.learn(early[number], rate)
-            if epoch == 1 < epochs // 2:
-                early[number].narrow(likelihoods > _NEGLIGIBLE, weights.of_spans)
-    of_units, of_spans = (part.table(_LEAST_WEIGHT, trust) for part in (weights.of_units, weights.of_spans))
-    return SpanModel(tuple(labels), limits, nested, of_units, of_spans, weights.bias * np.float32(trust))
+        for done, number in enumerate(random.permutation(len(batches))):
+            progress((epoch + done / len(batches)) / epochs, "learning mentions")
+            likelihoods = weights.learn(batches[number], rate)
+            if narrowing and epoch == 1 < epochs // 2:
+                batches[number].narrow(likelihoods > _NEGLIGIBLE, weights.of_spans)
+    return trust
 
 
 class _Weights:
@@ -100,11 +133,12 @@ class _Weights:
         unit_codes = code_matrix(evidence.unit_templates())
         supported = [batch.codes[:, batch.match >= 0] for batch in batches]
         span_codes = merged([*supported, frequent([batch.codes for batch in batches], 4)])
-        width, manner = factors.shape[1], (settings.dropout, settings.inertia)
+        width, manner = factors.shape[1], (settings.dropout, settings.inertia, settings.rarity)
         self.of_units = Learner(frequent([unit_codes[:, gold.units]], 2), 3 * width, *manner)
         self.of_spans = Learner(span_codes, width, *manner)
         self.bias, self._squares = np.zeros(len(factors), np.float32), np.ones(len(factors), np.float32)
         self._factors = factors
+        self._runs: list[tuple[Singles, Singles, Singles]] = []
         self._units = {batch: self.of_units.batch(unit_codes[:, batch.candidates.units]) for batch in batches}
         for batch in batches:
             batch.prepare(self.of_spans)
@@ -123,6 +157,15 @@ class _Weights:
         self._squares += by_label**2
         self.bias -= rate * by_label / np.sqrt(self._squares)
         return likelihoods
+
+    def end_run(self) -> None:
+        """Put the weights aside, and start again from none."""
+        self._runs.append((self.of_units.restart(), self.of_spans.restart(), self.bias))
+        self.bias, self._squares = np.zeros_like(self.bias), np.ones_like(self._squares)
+
+    def average_runs(self) -> None:
+        means = (np.mean(part, axis=0) for part in zip(*self._runs, strict=True))
+        self.of_units.weights, self.of_spans.weights, self.bias = means
 
     def _scores(self, batch: "Batch", unit_sums: Singles, span_sums: Singles) -> Singles:
         sums = batch.candidates.factor_sums(unit_sums) + span_sums
@@ -161,12 +204,12 @@ class Batch:
         match = gold.spans.find(self.candidates.spans)
         self.match = np.where(homes[match] == chosen[self.candidates.region], match, -1)
 
-    def prepare(self, learner: Learner) -> None:
+    def prepare(self, learner: Learner, *, again: bool = False) -> None:
         from scipy.sparse import csc_array
 
         first, after = self.candidates.first, self.candidates.after
         count, length = len(first), len(self.candidates.units)
-        self.features = learner.batch(self.codes)
+        self.features = learner.batch(self.codes, again=again)
         edges = np.stack([first, length + after - 1], axis=1).ravel()
         self._edges = csc_array(
             (np.ones(2 * count, np.float32), edges, np.arange(count + 1) * 2), (2 * length, count)
@@ -187,7 +230,7 @@ class Batch:
             self.codes[:, kept],
             self.match[kept],
         )
-        self.prepare(learner)
+        self.prepare(learner, again=True)
 
     def gradient(self, learned: Singles) -> tuple[Singles, Singles]:
         """Each score's marginal less its marginal given the gold, and each span's probability."""

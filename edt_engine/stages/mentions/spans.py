@@ -35,6 +35,7 @@ _UNSTATED = 0.8  # the trust in a base model's mention that has no confidence
 _RANGES = {
     **{"epochs": (1, 1000), "rate": (0.001, 1), "dropout": (0, 0.9), "inertia": (0.001, 100)},
     **{"sharpness": (0.1, 2), "shift": (-5, 5), "consistency": (0, 10), "threshold": (0.02, 1)},
+    "rarity": (0, 100),
 }
 
 
