@@ -13,6 +13,8 @@ from edt_engine.stages.draft import LINK_THRESHOLD, NEAR_MISSES
 from edt_engine.stages.labels import tag_of
 
 LEAST_CHANCE = 0.1
+# The linker's doubts come true this often, beside those of the span model.
+_LINK_DOUBT = 0.7
 
 
 class About(StrEnum):
@@ -80,4 +82,5 @@ def _links(draft: Draft) -> Iterator[Hesitation]:
             about, chance = About.LINK, 1 - link_chance(best)
         else:
             about, chance = About.UNLINKED, min(sum(map(link_chance, options)), 1)
-        yield Hesitation(about, key[:2], round(chance * real.get(best.left, 1), 2), other=best.left[:2])
+        chance *= _LINK_DOUBT * real.get(best.left, 1)
+        yield Hesitation(about, key[:2], round(chance, 2), other=best.left[:2])
