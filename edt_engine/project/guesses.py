@@ -111,7 +111,7 @@ def rank_chains(sheet: Sheet, mention: Mention, *others: Mention) -> list[Candid
 def likely_chain(sheet: Sheet, mention: Mention) -> Candidate | None:
     """The chain to offer a new mention, if one stands out."""
     best = next(iter(rank_chains(sheet, mention)), None)
-    pronoun = get_language(sheet.language).is_pronoun(sheet.text_of(mention))
+    pronoun = mention.start == mention.end or get_language(sheet.language).is_pronoun(sheet.text_of(mention))
     if best is None or best.refused or best.nearest.type != mention.type:
         return None
     return best if pronoun or best.score >= _LIKELY else None

@@ -230,11 +230,13 @@ class Sheet:
         overlay = self.overlay
         chains = {entity: keys for entity, keys in overlay.chains.items() if len(keys) > 1}
         decided = sorted(min(overlay.members[entity]) for entity in chains.keys() & overlay.members.keys())
+        nearby = self.mentions_touching(start - _NEARBY, end + _NEARBY)
         return [
             *filter(None, map(self.mention, decided)),
+            *(mention for mention in nearby if self.link_decided(mention.key)),
             *self.mentions_touching(start, end),
             *(overlay.shown[key] for key in sorted(map(min, chains.values()))),
-            *self.mentions_touching(start - _NEARBY, end + _NEARBY),
+            *nearby,
         ]
 
     def keep_numbers(self, earlier: "Sheet", mentions: Iterable[Mention]) -> None:

@@ -65,7 +65,7 @@ def _pick(workspace: Workspace) -> None:
     from edt_gui.dialogs.chain_picker import ChainPicker
 
     text = workspace.bench.text
-    workspace.reveal_wanted.emit()
+    text.keep_caret_in_sight()
     ChainPicker(workspace).show_at(
         text.caret_rect().translated(text.mapTo(text.window(), text.rect().topLeft()))
     )

@@ -47,7 +47,9 @@ def _add(workspace: Workspace, span: Span, type: str | None) -> None:
     if workspace.apply(edits.AddMention(sheet.id, *span, type)) is not None:
         if workspace.mode is Mode.WORDS:
             workspace.set_mode(Mode.MENTIONS)
-        workspace.go_to(sheet.id, trim(sheet.text, *span))
+        if mention := sheet.mention_on(*trim(sheet.text, *span)):
+            workspace.select_mentions([mention.key], reveal=False)
+        workspace.bench.text.keep_caret_in_sight()
         offer_likely_chain(workspace)
 
 

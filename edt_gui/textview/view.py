@@ -100,6 +100,11 @@ class TextView(QWidget):
             self.viewport.reveal(offset)
             self._moved()
 
+    def keep_caret_in_sight(self) -> None:
+        """Without the margin that moving about keeps, so that nothing slides from under the pointer."""
+        if not self.rect().contains(self.caret_rect()):
+            self._reveal()
+
     def show_span(self, start: int, end: int) -> None:
         if self.viewport is not None:
             self.viewport.reveal_all(start, end)

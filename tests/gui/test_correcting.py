@@ -144,6 +144,16 @@ def test_the_text_stays_still_when_a_deleted_mention_moves_up_a_row(editor):
     assert editor.view.caret_rect(start).top() == before
 
 
+def test_marking_and_linking_near_the_foot_of_the_view_scroll_nothing(editor):
+    editor.open("市长来了。" * 30)
+    view = editor.view
+    last = max(at for at in range(0, 150, 5) if view.rect().contains(view.caret_rect(at)))
+    editor.put_caret(last + 1)
+    before = view.place
+    editor.press("P", "Space")
+    assert (editor.selected(), view.place) == (["市长"], before)
+
+
 @pytest.fixture
 def titles(editor):
     rows = [("周岚", "a"), ("市长", "b"), ("教授", "c"), ("专家", "c"), ("顾问", "c"), ("他", "c")]
@@ -177,6 +187,21 @@ def test_several_mentions_are_offered_chains_that_they_do_not_make_up_themselves
     titles.press("2")
     # 专家 was in that chain already, but only by a suggestion.
     assert all(titles.sheet.link_decided(mention.key) for mention in titles.workspace.mentions)
+
+
+@pytest.mark.parametrize(("level", "types"), [("PRO", ["PER", "PER"]), ("NOM", ["PER", "ORG"])])
+def test_a_suggested_pronoun_takes_the_type_of_the_chain_that_it_joins(editor, level, types):
+    editor.open("学员说我们来了。", mentions=[Mention(0, 2, "PER", "NOM"), Mention(3, 5, "ORG", level)])
+    editor.click("我们")
+    editor.press("Space", "1")
+    assert (list(editor.mentions().values()), len(editor.chains())) == (types, 1)
+
+
+def test_a_dropped_pronoun_is_offered_its_likely_chain(editor):
+    editor.open("周岚来了。看了看就走了。", {"周岚": "PER"})
+    editor.put_caret(5)
+    editor.press("Alt+Z")
+    editor.qtbot.waitUntil(lambda: "The same as “1 周岚”?" in editor.status())
 
 
 def test_a_remark_on_the_selection_goes_with_it(titles):

@@ -22,7 +22,7 @@ class MoveMentions(SheetEdit):
 
     def make(self, pen: Pen) -> None:
         company = {mention.key for mention in pen.chain(self.target)}
-        mentions = pen.mentions(self.mentions)
+        mentions = [_typed_for(pen, mention, self.target) for mention in pen.mentions(self.mentions)]
         moving = [mention for mention in mentions if mention.key not in company]
         if moving:
             entity = pen.anchor(self.target, moving[0].start)
@@ -136,7 +136,7 @@ class LinkMention(SheetEdit):
             pen.put(Fact.MEMBERSHIP, mention.key, pen.decided_id(self.target))
         else:
             MoveMentions(self.document, [mention.key], self.target).make(pen)
-        pen.decide(mention)
+        pen.decide(_typed_for(pen, mention, self.target))
         pen.at(*mention.span, mention.key)
 
 
@@ -214,6 +214,14 @@ class DeleteEntities(SheetEdit):
     def make(self, pen: Pen) -> None:
         pen.reject(pen.mentions(mention.key for entity in self.entities for mention in pen.chain(entity)))
         pen.draft.mention = None
+
+
+def _typed_for(pen: Pen, mention: Mention, entity: str) -> Mention:
+    """A pronoun's suggested type was a guess at what it refers to, so it gives way to that of its chain."""
+    if not mention.suggested or mention.level != "PRO" or mention.entity == entity:
+        return mention
+    types = {other.type for other in pen.chain(entity)} - {None}
+    return replace(mention, type=types.pop()) if len(types) == 1 else mention
 
 
 def _move(pen: Pen, mentions: Sequence[Mention], entity: str, company: set[MentionKey]) -> None:
