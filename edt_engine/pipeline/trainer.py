@@ -1,6 +1,6 @@
 """Trains stages in turn, and works out the drafts that each learns from."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Collection, Hashable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -12,6 +12,7 @@ from edt_engine.pipeline.recipe import Recipe
 from edt_engine.pipeline.unwrapping import Unwrapped
 from edt_engine.progress import Progress, part_of
 from edt_engine.stages import Draft, Example, Gold, Input, Phase, Stage
+from edt_engine.stages.mentions.memory import Memory
 from edt_engine.stages.rule_stage import RuleStage
 
 
@@ -22,12 +23,19 @@ class Trainer:
     """
 
     def __init__(
-        self, cascade: Cascade, recipe: Recipe, corpus: list[Document], progress: Progress, memo: Memo
+        self,
+        cascade: Cascade,
+        recipe: Recipe,
+        corpus: list[Document],
+        progress: Progress,
+        memo: Memo,
+        sample: Collection[str] | None,
     ) -> None:
         self.cascade = cascade
         self.recipe = recipe
         self.whole_progress = self.progress = progress
         self.memo = memo
+        self.sample = sample
         read = [memo.get(("read", id(d)), (d,), partial(self._read, d)) for d in corpus]
         self.sources, self.golds = [source for source, _ in read], [gold for _, gold in read]
         self.stages = [line.make(cascade.setting) for line in recipe.lines]
@@ -59,11 +67,17 @@ class Trainer:
         if index not in self.examples:
             stage, examples = self.stages[index], {}
             for number, gold in enumerate(self.golds):
-                if not isinstance(stage, RuleStage) or stage.learns_from(gold):
+                if self._teaches(gold, stage):
                     self.progress(number / len(self.golds), stage.name)
                     examples[number] = Example(self._input(index, number), gold)
             self.examples[index] = examples
         return self.examples[index]
+
+    def _teaches(self, gold: Gold, stage: Stage) -> bool:
+        if isinstance(stage, RuleStage):
+            return stage.learns_from(gold)
+        statistical = stage.phase is Phase.MENTIONS and stage.learns and not isinstance(stage, Memory)
+        return self.sample is None or not statistical or gold.document.id in self.sample
 
     def _input(self, index: int, number: int) -> Draft:
         stage, gold = self.stages[index], self.golds[number]

@@ -2,7 +2,7 @@
 
 import gc
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
@@ -36,6 +36,7 @@ def train(
     progress: Progress = silent,
     kept: Sequence[Part] = (),
     memo: Memo | None = None,
+    sample: Collection[str] | None = None,
 ) -> Model:
     """Learn from what was decided in the documents, from nothing or on top of `base`.
 
@@ -43,6 +44,7 @@ def train(
     `streams` are other models, whose output the stages can read beside those that the recipe names.
     `templates` take the place of the recipe's in the stages that they name.
     Stages in `kept` are used as they are, not trained. A `memo` spares work that an earlier training did.
+    With a `sample` of document ids, the statistical stages that find mentions learn from those alone.
     """
     corpus = as_gold(documents)
     tongue = _language(corpus, base, language)
@@ -67,7 +69,7 @@ def train(
         seen=Seen.joined([source.seen for source in teaching]),
     )
     with collecting_rarely():
-        return Model(Trainer(untrained, plan, corpus, progress, memo).train(kept))
+        return Model(Trainer(untrained, plan, corpus, progress, memo, sample).train(kept))
 
 
 class _Source(NamedTuple):

@@ -1,5 +1,6 @@
 """What a project's models learn from: of each document that someone worked on, the decided part."""
 
+import hashlib
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
@@ -13,6 +14,9 @@ from edt_engine.project.guard import Passage
 from edt_engine.project.shelf import Shelf
 from edt_engine.store import SetKind, SetRow
 
+# In reviewed characters. Training the span model takes about 6 kB for each.
+_SAMPLE, _LATEST = 300_000, 100_000
+
 
 class Lessons:
     """A document that has not changed is not read again, and comes as the same object."""
@@ -21,6 +25,7 @@ class Lessons:
         self._shelf = shelf
         self._annotator = annotator
         self._memo = memo
+        self._edited: dict[str, int] = {}  # the project's clock at each lesson's last edit
 
     def read(self, progress: Progress = silent) -> list[Document]:
         documents, settings = self._shelf.store.documents, self._shelf.settings
@@ -37,6 +42,7 @@ class Lessons:
             lesson = self._memo.get(("lesson", row.id), inputs, partial(self._lesson, row.id))
             if same_language(lesson.language or "", settings.language):
                 lessons.append(lesson)
+                self._edited[lesson.id] = row.revision
         return lessons
 
     def passages(self, lessons: Sequence[Document]) -> list[Passage]:
@@ -47,6 +53,23 @@ class Lessons:
                 ("passages", lesson.id), (lesson,), partial(guard.passages_of, lesson)
             )
         ]
+
+    def sample(self, lessons: Sequence[Document]) -> set[str]:
+        """The ids of those that the statistical mention stages learn from, whose memory grows with the text.
+
+        The latest edited come first. The others are drawn by a hash, so the sample changes little.
+        """
+        reviewed = {lesson.id: guard.reviewed_length(self.passages([lesson])) for lesson in lessons}
+        chosen = {id for id, size in reviewed.items() if not size}
+        total = 0
+        latest = sorted(reviewed, key=self._edited.__getitem__, reverse=True)
+        drawn = sorted(reviewed, key=lambda id: hashlib.blake2b(id.encode(), digest_size=8).digest())
+        for ids, limit in ((latest, _LATEST), (drawn, _SAMPLE)):
+            for id in ids:
+                if total < limit and id not in chosen:
+                    chosen.add(id)
+                    total += reviewed[id]
+        return chosen
 
     def without(self, lessons: Sequence[Document], held: Sequence[Passage]) -> list[Document]:
         rest = []

@@ -85,6 +85,7 @@ class Retrainer:
 
         current, rival = self._models.current(), self._models.trial()
         first, second = part_of(progress, 0.05, 0.5), part_of(progress, 0.55, 1.0)
+        sample = self.lessons.sample(lessons)
         kept: list[Part] = []
         whole = True
         trial = None
@@ -93,11 +94,11 @@ class Retrainer:
             # every new correction teaches. The one set of rules serves both twins.
             held = [passage for passage in passages if passage.key in rival.held_out]
             settled = _parts_but(RuleStage, _mixed(current, Memory, rival.model))
-            ruled = self._train(self.lessons.without(lessons, held), settled, first)
+            ruled = self._train(self.lessons.without(lessons, held), settled, sample, first)
             kept, whole = _parts_but(Memory, ruled), False
             trial = Trial(_mixed(rival.model, RuleStage, ruled), rival.held_out)
         elif held := guard.to_hold_out(passages):
-            model = self._train(self.lessons.without(lessons, held), (), first)
+            model = self._train(self.lessons.without(lessons, held), (), sample, first)
             trial = Trial(model, frozenset(passage.key for passage in held))
             self._memo.forget_about([part.stage for part in model.cascade.parts])
         if trial:
@@ -108,7 +109,7 @@ class Retrainer:
             summary |= {"marks": new and new._asdict(), "marks_before": old and old._asdict()}
             summary["adopted"] = not (guarded and new and old and guard.is_clearly_worse(new, old))
         # Even a model that is turned down is finished, since the user may still choose it.
-        model = self._train(lessons, kept, second)
+        model = self._train(lessons, kept, sample, second)
         self._memo.forget_unused()
         self._warm, summary["whole"] = not whole, whole
         summary["reviewed_at_whole"] = summary["reviewed"] if whole else self._reviewed_at_whole()
@@ -133,7 +134,9 @@ class Retrainer:
         sets = [(row.id, row.revision) for row in self._shelf.store.documents.decided_sets()]
         return zlib.crc32(repr((sets, self._shelf.settings.rulebook.templates)).encode())
 
-    def _train(self, lessons: Sequence[Document], kept: Sequence[Part], progress: Progress) -> Model:
+    def _train(
+        self, lessons: Sequence[Document], kept: Sequence[Part], sample: set[str], progress: Progress
+    ) -> Model:
         settings = self._shelf.settings
         return train(
             lessons,
@@ -146,6 +149,7 @@ class Retrainer:
             progress=progress,
             kept=kept,
             memo=self._memo,
+            sample=sample,
         )
 
     def _compare(

@@ -10,9 +10,10 @@ from edt_engine.errors import EdtError
 from edt_engine.pipeline import train
 from edt_engine.pipeline.cascade import Cascade
 from edt_engine.progress import silent
-from edt_engine.project import StaleError, edits, retraining
+from edt_engine.project import StaleError, edits, lessons, retraining
 from edt_engine.project.simulation import Correct, simulate, work_left_in
 from edt_engine.stages.mentions.rules import MentionRules
+from edt_engine.stages.mentions.spans import SpanTagger
 from edt_engine.store import Change, Fact
 
 PEOPLE = ["林远舟", "苏晚晴", "顾长风", "沈知秋", "陆星河"]
@@ -167,6 +168,21 @@ def test_the_history_lists_no_string_that_only_confirms_the_starter(project):
         summary = later.models.history()[0].summary
     assert (summary["came"]["count"], summary["went"]["count"]) == (1, 0)
     assert "“北京” is ORG" in summary["came"]["en"][0]
+
+
+def test_in_a_large_project_the_span_model_learns_from_a_sample_with_the_latest_fixes(taught, monkeypatch):
+    monkeypatch.setattr(lessons, "_SAMPLE", 900)
+    monkeypatch.setattr(lessons, "_LATEST", 400)
+    read, learn = [], SpanTagger.train
+    monkeypatch.setattr(SpanTagger, "train", lambda s, e, p: read.append(e) or learn(s, e, p))
+    for name in ("r3", "r7"):
+        taught.apply(edits.RetypeMentions(name, [(0, 3, 0)], "ORG"))
+    taught.retrain(guarded=False)
+    twin, final = ({example.gold.document.id for example in examples} for examples in read)
+    assert twin == final > {"r3", "r7"}
+    assert len(final) == 4  # of 240 characters each
+    remembered = (rule for rule in taught.rules() if rule.stage == "memory" and not rule.inherited)
+    assert sum(rule.fixed + rule.broke for rule in remembered) == 240
 
 
 def test_choosing_a_model_during_training_wins(desk):
