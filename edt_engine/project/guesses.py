@@ -12,6 +12,7 @@ _NAME_TAGS = ("nr", "ns", "nt", "nz", "eng", "j", "PROPN", "NNP")
 _LONG_COMPOUND = 5
 # Plurals, and words for people by what they do.
 _NOMINAL_ENDINGS = ("们", "者", "员", "人", "长", "师", "户", "民", "官")
+_FUNCTION_WORD = 3  # letters; sharing a word no longer than this says nothing
 _LIKELY = 5.0
 
 
@@ -76,6 +77,7 @@ def rank_chains(sheet: Sheet, mention: Mention, *others: Mention) -> list[Candid
     refusals = sheet.decisions.refusals
     refused = refusals.get(mention.key, frozenset()) | {k for k, v in refusals.items() if mention.key in v}
     sentence = sheet.sentence_at(mention.start)
+    compare = _likeness_of_words if language.spaced else _likeness
     likeness: dict[str, float] = {}
     candidates = []
     for entity, keys in sheet.overlay.chains.items():
@@ -86,7 +88,7 @@ def rank_chains(sheet: Sheet, mention: Mention, *others: Mention) -> list[Candid
         ]
         strings = {text[start:end].lower() for start, end, _ in keys}
         for other in strings - likeness.keys():
-            likeness[other] = 1.0 if language.are_aliases(own, other) else _likeness(own, other)
+            likeness[other] = 1.0 if language.are_aliases(own, other) else compare(own, other)
         alike = max(likeness[other] for other in strings)
         gap = abs(sentence - sheet.sentence_at(nearest.start))
         score = (
@@ -115,6 +117,16 @@ def likely_chain(sheet: Sheet, mention: Mention) -> Candidate | None:
     if best is None or best.refused or best.nearest.type != mention.type:
         return None
     return best if pronoun or best.score >= _LIKELY else None
+
+
+def _likeness_of_words(one: str, other: str) -> float:
+    """Where spaces part the words, "he" is no part of "the house", and "the old house" is much like it."""
+    first, second = one.split(), other.split()
+    if first == second or not first or not second:
+        return float(first == second)
+    if first[-1] == second[-1] or set(first) <= set(second) or set(second) <= set(first):
+        return 0.7
+    return 0.4 * any(len(word) > _FUNCTION_WORD for word in set(first) & set(second))
 
 
 def _likeness(one: str, other: str) -> float:

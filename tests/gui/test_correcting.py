@@ -204,6 +204,19 @@ def test_a_dropped_pronoun_is_offered_its_likely_chain(editor):
     editor.qtbot.waitUntil(lambda: "The same as “1 周岚”?" in editor.status())
 
 
+def test_english_chains_are_ranked_by_their_words_and_not_by_letters(editor):
+    rows = [
+        ("An old man", "PER", "a"),
+        ("he", "PER", "b"),
+        ("the gentleman", "PER", "c"),
+        ("the young man", "PER", "d"),
+    ]
+    editor.open("An old man came. Soon he met the gentleman and the young man.", rows, language="en")
+    editor.click("the young man")
+    editor.press("Space")
+    assert editor.sheet.name(editor.dialog().list.rows[0].entity) == "An old man"
+
+
 def test_a_remark_on_the_selection_goes_with_it(titles):
     titles.click("教授")
     titles.press("Alt+Down")
