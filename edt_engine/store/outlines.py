@@ -58,6 +58,11 @@ class Heads:
             if ends[number] > start and wanted[codes[number]]
         ]
 
+    def crosses(self, offset: int) -> bool:
+        """Whether a head has characters on both sides of the offset."""
+        numbers = self.starting_in(offset - self._longest, offset)
+        return max(self.ends[numbers.start : numbers.stop], default=0) > offset
+
     def starting_in(self, start: int, end: int) -> range:
         return range(bisect_left(self.starts, start), bisect_left(self.starts, end))
 

@@ -27,6 +27,17 @@ _REGIONS = 8  # in one query; more are joined with their neighbours
 _EDGES = [f"{edge}{number}" for number in range(_REGIONS) for edge in ("start", "end")]
 _HIGHEST = select(func.max(documents.c.id))
 _DECIDED = select(*mentions.c["start", "end", "stack"]).where(mentions.c.set_id == bindparam("id"))
+_SETS = [f"set{number}" for number in range(_PAGE)]
+
+
+def _in_page(table: Any) -> Any:
+    return table.c.set_id.in_([bindparam(name) for name in _SETS])
+
+
+_REJECTED = select(rejections).where(_in_page(rejections))
+_REVIEWED = select(*reviews.c["set_id", "spans"]).where(
+    _in_page(reviews), reviews.c.layer == Layer.MENTIONS.value
+)
 
 
 class Surveyed(NamedTuple):
@@ -113,8 +124,7 @@ class Survey:
 
     def decided(self, set_ids: Collection[int], type: str | None, level: str | None) -> dict[int, list[Span]]:
         """By set, the heads of the decided mentions that have these labels."""
-        query = select(*mentions.c["set_id", "start", "end"]).where(mentions.c.set_id.in_(set_ids))
-        return self._spans_by_set(_labelled(query, type, level))
+        return self._spans_by_set(_decided(type, level), set_ids)
 
     def decided_near(
         self, set_id: int, spans: Sequence[Span], type: str | None, level: str | None
@@ -132,22 +142,22 @@ class Survey:
         return [(start, end, stack) for start, end, stack in self._database.fetch(_DECIDED, id=set_id)]
 
     def rejected(self, set_ids: Collection[int]) -> dict[int, list[Span]]:
-        return self._spans_by_set(select(rejections).where(rejections.c.set_id.in_(set_ids)))
+        return self._spans_by_set(_REJECTED, set_ids)
 
     def reviewed(self, set_ids: Collection[int]) -> dict[int, SpanSet]:
         """By set, the text whose mentions are reviewed."""
-        query = select(*reviews.c["set_id", "spans"]).where(
-            reviews.c.set_id.in_(set_ids), reviews.c.layer == Layer.MENTIONS.value
-        )
-        with self._database.reading() as connection:
-            return {set_id: SpanSet(map(tuple, spans)) for set_id, spans in connection.execute(query)}
+        return {set_id: SpanSet(spans) for set_id, spans in self._of_sets(_REVIEWED, set_ids)}
 
-    def _spans_by_set(self, query: Any) -> dict[int, list[Span]]:
+    def _spans_by_set(self, query: Any, set_ids: Collection[int]) -> dict[int, list[Span]]:
         spans = defaultdict(list)
-        with self._database.reading() as connection:
-            for set_id, start, end in connection.execute(query).all():
-                spans[set_id].append((start, end))
+        for set_id, start, end in self._of_sets(query, set_ids):
+            spans[set_id].append((start, end))
         return spans
+
+    def _of_sets(self, query: Any, set_ids: Collection[int]) -> Sequence[Any]:
+        """Those of one page. The list is filled up, so that the statement is compiled only once."""
+        filled = [*set_ids, *[0] * (_PAGE - len(set_ids))]
+        return self._database.fetch(query, **dict(zip(_SETS, filled, strict=True)))
 
     def _pages(self, query: Any, containing: str, name: str | None) -> Iterator[Any]:
         ids = documents.c.id
@@ -157,6 +167,11 @@ class Survey:
         [[highest]] = self._database.fetch(_HIGHEST)
         for first in range(1, (highest or 0) + 1, _PAGE):
             yield self._database.fetch(query, first=first, last=first + _PAGE - 1)
+
+
+@lru_cache(maxsize=64)
+def _decided(type: str | None, level: str | None) -> Any:
+    return _labelled(select(*mentions.c["set_id", "start", "end"]).where(_in_page(mentions)), type, level)
 
 
 @lru_cache(maxsize=64)

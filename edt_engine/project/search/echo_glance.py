@@ -1,7 +1,7 @@
 """Works out a document's echoes without loading its sheet, and only in the sentences where they matter."""
 
 import json
-from bisect import bisect_left, bisect_right
+from bisect import bisect_right
 from collections.abc import Iterator
 from functools import cache
 from operator import itemgetter
@@ -31,7 +31,10 @@ class EchoGlance:
     def echoed(
         self, row: Surveyed, outline: Heads, heads: list[Span], regions: list[Span] | None, labels: Labels
     ) -> list[Span]:
-        """What becomes of `heads`: the outline's suggestions that have the labels and overlap a region."""
+        """What becomes of `heads`: the outline's suggestions that have the labels and overlap a region.
+
+        Of those that the labels' sieve holds back, any may be missing or out of date.
+        """
         return self._in(row.language).echoed(row, outline, heads, regions, labels)
 
 
@@ -54,11 +57,14 @@ class _Echoes:
         any_string, adding = self._spotter(taught, None), self._spotter(taught, labels)
         if not any_string.may_be_in(normal):
             return heads
-        candidates = {*any_string.places(normal, heads), *adding.places(normal, regions)}
-        starts = sorted(place[0] for place in candidates if self._differs(outline, *place, labels))
+        heads = labels.sieve(row, heads)
+        added = labels.sieve(row, [place[:2] for place in adding.places(normal, regions)])
+        spans = {*(place[:2] for place in any_string.places(normal, heads)), *added}
+        starts = sorted(a for a, b in spans if self._differs(outline, a, b, normal[a:b], labels))
         if not starts:
             return heads
-        stretches, places = _stretches(row, outline, starts, any_string)
+        stretches = _stretches(row, outline, starts, any_string)
+        places = [place for stretch in stretches for place in any_string.overlapping(normal, *stretch)]
         revised, near = SpanSet(stretches), None if regions is None else SpanSet(regions)
         return [head for head in heads if not revised.covers(head[0], head[0] + 1)] + [
             mention.span
@@ -102,19 +108,22 @@ class _Echoes:
         return Spotter([string for string in strings if adding is None or self._may_add(string, adding)])
 
 
-def _stretches(
-    row: Surveyed, outline: Heads, starts: list[int], spotter: Spotter
-) -> tuple[list[Span], list[Place]]:
-    """Around each start, what can be revised apart from the rest of its sentence, and the strings there."""
-    sentences = json.loads(row.sentences)
+def _stretches(row: Surveyed, outline: Heads, starts: list[int], spotter: Spotter) -> list[Span]:
+    """Around each start, what can be revised apart from the rest of its sentence."""
+    sentences, normal = json.loads(row.sentences), row.normal or row.text
     stretches: list[Span] = []
-    places: list[Place] = []
-    for number in {max(bisect_right(sentences, start, key=itemgetter(0)) - 1, 0) for start in starts}:
-        first, last = sentences[number]
-        found = spotter.places(row.normal or row.text, [(first, last)])
-        heads = [(outline.starts[n], outline.ends[n]) for n in outline.starting_in(first, last)]
-        for start, end in SpanSet([*heads, *(place[:2] for place in found)]):
-            if bisect_left(starts, start) < bisect_left(starts, end):
-                stretches.append((max(start, first), min(end, last)))
-                places += (place for place in found if start <= place[0] < end)
-    return stretches, places
+
+    def is_crossed(offset: int) -> bool:
+        return spotter.may_cross(normal, offset) or outline.crosses(offset)
+
+    for start in starts:
+        first, last = sentences[max(bisect_right(sentences, start, key=itemgetter(0)) - 1, 0)]
+        if not first <= start < last or (stretches and start < stretches[-1][1]):
+            continue
+        end = start + 1
+        while start > first and is_crossed(start):
+            start -= 1
+        while end < last and is_crossed(end):
+            end += 1
+        stretches.append((start, end))
+    return stretches

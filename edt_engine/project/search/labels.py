@@ -1,9 +1,17 @@
 """Which of the labels in stored outputs a search wants."""
 
+from collections.abc import Callable
 from functools import cache
 
-from edt_engine.document import Mention, Scheme
-from edt_engine.store import read_labels
+from edt_engine.document import Mention, Scheme, Span
+from edt_engine.store import Surveyed, read_labels
+
+# Of a document's spans, those that may be hits whatever their labels.
+Sieve = Callable[[Surveyed, list[Span]], list[Span]]
+
+
+def unsifted(row: Surveyed, spans: list[Span]) -> list[Span]:
+    return spans
 
 
 class Labels:
@@ -12,8 +20,8 @@ class Labels:
     Outputs keep their own labels, which the scheme may have renamed or dropped since.
     """
 
-    def __init__(self, scheme: Scheme, type: str | None, level: str | None) -> None:
-        self.type, self.level = type, level
+    def __init__(self, scheme: Scheme, type: str | None, level: str | None, sieve: Sieve = unsifted) -> None:
+        self.type, self.level, self.sieve = type, level, sieve
         self._scheme = scheme
         # Each of these takes one of an outline's `labels`.
         self.suggestion = cache(self._suggestion)

@@ -6,7 +6,7 @@ from functools import cached_property
 from edt_engine.document import Span, SpanSet
 from edt_engine.project.project import Project
 from edt_engine.project.search.echo_glance import EchoGlance
-from edt_engine.project.search.labels import Labels
+from edt_engine.project.search.labels import Labels, Sieve
 from edt_engine.project.search.word_glance import NeedsSheet
 from edt_engine.project.settings import ENGINE, SYSTEM, uses_engine
 from edt_engine.store import NO_HEADS, Heads, Survey, Surveyed
@@ -36,13 +36,14 @@ class Page:
 class MentionGlance:
     """For one search: of the mentions with a type and a level, either of which may be None for any.
 
-    It gives heads in no order: those that overlap one of the `regions`, or all if that is None.
+    It gives heads in no order: at least those that overlap one of the `regions`, or all if that is None.
+    The caller puts them through `sieve`, so no time is spent on echoes that it would hold back.
     """
 
-    def __init__(self, project: Project, type: str | None, level: str | None) -> None:
+    def __init__(self, project: Project, type: str | None, level: str | None, sieve: Sieve) -> None:
         self._survey = project.store.survey
         self._settings = project.settings
-        self._wanted = Labels(project.scheme, type, level)
+        self._wanted = Labels(project.scheme, type, level, sieve)
         self._any = Labels(project.scheme, None, None)
         self._echoes = EchoGlance(project)
 
@@ -54,9 +55,8 @@ class MentionGlance:
             return []
         if regions is None:
             return page.decided.get(row.set_id, [])
-        near = SpanSet(regions)
-        heads = self._survey.decided_near(row.set_id, list(near), self._wanted.type, self._wanted.level)
-        return [head for head in heads if near.overlaps(*head)]
+        near = list(SpanSet(regions))
+        return self._survey.decided_near(row.set_id, near, self._wanted.type, self._wanted.level)
 
     def rejected(self, row: Surveyed, page: Page) -> list[Span]:
         spans = page.rejected.get(row.set_id or 0) if row.worked_on else None

@@ -6,6 +6,7 @@ from functools import cache
 from edt_engine.document import Span, SpanSet
 from edt_engine.project.project import Project
 from edt_engine.project.search.echo_glance import may_echo
+from edt_engine.project.search.labels import unsifted
 from edt_engine.project.search.matcher import Matcher
 from edt_engine.project.search.mention_glance import MentionGlance, Page
 from edt_engine.project.search.query import Hit, Query, State
@@ -44,7 +45,8 @@ class _Scan:
         self._query = query
         self._matcher = matcher
         self._fits = cache(matcher.fits)
-        self._mentions = MentionGlance(project, query.type, query.level)
+        sieve = self._sifted if query.wants_mentions else unsifted
+        self._mentions = MentionGlance(project, query.type, query.level, sieve)
         self._words = WordGlance(project)
 
     def hits(self) -> Iterator[list[Hit]]:
@@ -81,7 +83,7 @@ class _Scan:
         return spans_on_sheet(look_at(self._project, row), self._query, self._matcher)
 
     def _at_a_glance(self, row: Surveyed, regions: Regions, page: Page) -> list[Span]:
-        query, text = self._query, row.text
+        query = self._query
         if query.wants_mentions:
             spans = self._labelled(row, regions, page)
         elif query.state == State.REJECTED:
@@ -90,15 +92,21 @@ class _Scan:
             spans = self._words.marks(row).tagged(query.pos, regions)
         else:
             spans = self._words.whole(row, regions or []) if query.whole else regions or []
-        if query.text and not query.finds_strings:
-            spans = [span for span in spans if self._fits(text[span[0] : span[1]])]
-        if spans and query.pos and (query.wants_mentions or query.state == State.REJECTED):
-            spans = self._words.marks(row).holding(query.pos, spans)
+        spans = self._sifted(row, spans)
         if spans and query.state == State.UNMARKED:
             heads = self._mentions.suggested(row, spans, page) + self._mentions.decided(row, spans, page)
             spans = _apart_from(heads, spans)
         if query.wants_mentions and len(spans) > 1:
             spans = sorted(set(spans), key=lambda span: (span[0], -span[1]))
+        return spans
+
+    def _sifted(self, row: Surveyed, spans: list[Span]) -> list[Span]:
+        """Those that have the query's text and tag."""
+        query, text = self._query, row.text
+        if query.text and not query.finds_strings:
+            spans = [span for span in spans if self._fits(text[span[0] : span[1]])]
+        if spans and query.pos and (query.wants_mentions or query.state == State.REJECTED):
+            spans = self._words.marks(row).holding(query.pos, spans)
         return spans
 
     def _labelled(self, row: Surveyed, regions: Regions, page: Page) -> list[Span]:

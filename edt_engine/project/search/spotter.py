@@ -1,7 +1,7 @@
 """Finds every occurrence of many strings in a text, also where they overlap."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -11,21 +11,24 @@ from edt_engine.document import Span, SpanSet
 Place = tuple[int, int, str]
 
 _FEW = 12  # strings, which are quickest looked for one by one
-_SHORT = 1000  # characters, which are quicker to step through than a whole text is with arrays
+_CHARACTERS_PER_SPAN = 40  # with more spans than that, arrays over the whole text are quicker than steps
 
 
 class Spotter:
     def __init__(self, strings: Collection[str]) -> None:
-        self._strings = strings
-        self._longest = max(map(len, strings), default=0)
-        self._singles = {string for string in strings if len(string) == 1}
-        self._by_pair: dict[str, list[str]] = defaultdict(list)  # by their first two characters
+        self._strings = frozenset(strings)
+        self._pairs = {string[at : at + 2] for string in strings for at in range(len(string) - 1)}
+        self._lengths: dict[str, set[int]] = defaultdict(set)  # by their first two characters
         for string in strings:
             if len(string) > 1:
-                self._by_pair[string[:2]].append(string)
+                self._lengths[string[:2]].add(len(string))
 
     def may_be_in(self, text: str) -> bool:
         return len(self._strings) > _FEW or any(map(text.__contains__, self._strings))
+
+    def may_cross(self, text: str, offset: int) -> bool:
+        """False if no occurrence has characters on both sides of the offset."""
+        return offset > 0 and text[offset - 1 : offset + 1] in self._pairs
 
     def places(self, text: str, near: Sequence[Span] | None = None) -> list[Place]:
         """Those that overlap one of the spans, or all. One may come twice."""
@@ -34,13 +37,8 @@ class Spotter:
             return [
                 place for string in self._strings if string in text for place in _find(string, text, spans)
             ]
-        if near is not None and len(near) * self._longest < _SHORT:
-            return [
-                place
-                for start, end in near
-                for place in self._starting_at(text, range(max(start - self._longest + 1, 0), end))
-                if place[1] > start
-            ]
+        if near is not None and len(near) * _CHARACTERS_PER_SPAN <= len(text):
+            return [place for span in near for place in self.overlapping(text, *span)]
         singles, pairs = self._tables
         codes = _codes(text)
         candidates = singles.take(codes)
@@ -51,22 +49,29 @@ class Spotter:
         covered = SpanSet(near)
         return [place for place in places if covered.overlaps(place[0], place[1])]
 
-    def _starting_at(self, text: str, offsets: Collection[int]) -> list[Place]:
-        singles, by_pair = self._singles, self._by_pair
-        return [(at, at + 1, text[at]) for at in offsets if text[at] in singles] + [
-            (at, at + len(string), string)
-            for at in offsets
-            if (pair := text[at : at + 2]) in by_pair
-            for string in by_pair[pair]
-            if text.startswith(string, at)
-        ]
+    def overlapping(self, text: str, start: int, end: int) -> list[Place]:
+        first = start
+        while self.may_cross(text, first):
+            first -= 1
+        places = self._starting_at(text, range(first, end))
+        return places if first == start else [place for place in places if place[1] > start]
+
+    def _starting_at(self, text: str, offsets: Iterable[int]) -> list[Place]:
+        strings, lengths, places = self._strings, self._lengths, []
+        for at in offsets:
+            if text[at] in strings:
+                places.append((at, at + 1, text[at]))
+            for length in lengths.get(text[at : at + 2], ()):
+                if (string := text[at : at + length]) in strings and len(string) == length:
+                    places.append((at, at + length, string))
+        return places
 
     @cached_property
     def _tables(self) -> np.ndarray:
         """By code, whether a character may be one of the strings, and whether a pair may begin one."""
         tables = np.zeros((2, 2**16), dtype=bool)
-        tables[0, _codes("".join(self._singles))] = True
-        tables[1, _hashed(_codes("".join(self._by_pair)))[::2]] = True
+        tables[0, _codes("".join(string for string in self._strings if len(string) == 1))] = True
+        tables[1, _hashed(_codes("".join(self._lengths)))[::2]] = True
         return tables
 
 
