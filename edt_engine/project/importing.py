@@ -23,6 +23,7 @@ from edt_engine.project.intake import (
 )
 from edt_engine.project.settings import ENGINE, GOLD, SYSTEM, WORDS_OF
 from edt_engine.project.tally import count_gold
+from edt_engine.scoring.alignment import respaced
 from edt_engine.store import Change, Decisions, DocumentRow, Fact, SetKind, SetRow, pack
 from edt_engine.wording import Message
 
@@ -74,11 +75,12 @@ class ImportDocuments(Edit):
             owner = _imported(owner)
 
         importer = _Importer(draft, self.report, owner)
+        documents = map(importer.on_our_text, self.documents)
         if self.gold:
-            for document in filter(_has_text, as_gold(self.documents)):
+            for document in filter(_has_text, as_gold(documents)):
                 importer.add_gold(scheme.map_document(document))
         else:
-            for document in filter(_has_text, self.documents):
+            for document in filter(_has_text, documents):
                 importer.add_output(document)
         draft.detail = listed(self.report.added + self.report.extended)
 
@@ -121,6 +123,15 @@ class _Importer:
         self._new: dict[str, DocumentRow] = {}
         self._pending: dict[int, Decisions] = {}  # by set: as they will be, for a document that comes twice
         self._extras: dict[int, dict[str, Any]] = {}  # likewise, by document
+
+    def on_our_text(self, document: Document) -> Document:
+        """Formats with a word on each row lose white space, so a text comes back from a tagger without it."""
+        annotated = document.review is None and (document.mentions is not None or document.tokens)
+        found = self._store.documents.find(document.id) if annotated else None
+        text = document.text if found is None else self._store.documents.get(found).text
+        if text == document.text or (moved := respaced(document, text)) is None:
+            return document
+        return moved
 
     def add_output(self, document: Document) -> None:
         row, is_new = self._place(document)

@@ -13,7 +13,7 @@ from edt_engine.project.edits.documents import listed
 from edt_engine.project.project import Project
 from edt_engine.project.sheet import Sheet
 from edt_engine.scoring import Scores, score
-from edt_engine.scoring.alignment import align
+from edt_engine.scoring.alignment import respaced
 from edt_engine.store import SetKind
 
 
@@ -54,8 +54,8 @@ class FileVersion:
         if not found:
             return None
         theirs = next((document for document in found if document.id == sheet.id), found[0])
-        [(_, moved)] = align([Document(sheet.id, sheet.text)], [theirs], [])
-        return project.scheme.map_document(replace(moved, id=sheet.id, review=None))
+        moved = theirs if theirs.text == sheet.text else respaced(theirs, sheet.text)
+        return moved and project.scheme.map_document(replace(moved, id=sheet.id, review=None))
 
     @cached_property
     def _by_ink(self) -> dict[str, list[Document]]:

@@ -54,6 +54,15 @@ def align(
     return aligned
 
 
+def respaced(document: Document, text: str) -> Document | None:
+    """The document's words and mentions on `text`, unless that differs in more than white space."""
+    if _ink(document) != "".join(text.split()):
+        return None
+    moved = _moved(document, _Ink(document.text).move_to(_Ink(text)), text)
+    tokens = moved.tokens and [token for token in moved.tokens if token.start < token.end]
+    return replace(moved, tokens=tokens, extra=document.extra)
+
+
 def _on_one_text(gold: Document, system: Document, *, by_position: bool) -> DocumentPair:
     """Both documents with offsets into the gold's text."""
     if gold.text == system.text:

@@ -165,3 +165,15 @@ def test_white_space_around_a_label_makes_no_other_label(project, gold):
     project.import_documents([Document("a", "周岚在蓝湾", "zh", mentions=mentions)], gold=gold)
     assert [(m.type, m.level) for m in project.document("a").mentions] == [("PER", "NAM"), ("SHIP", None)]
     assert project.scheme.type_names[-1] == "SHIP"
+
+
+@pytest.mark.parametrize("gold", [False, True])
+def test_a_text_that_comes_back_without_its_white_space_is_the_same_document(project, gold):
+    project.import_documents([Document("demo", "  挪威总\n裁说 她来\n", "zh")])
+    tokens = [*TOKENS, Token(7, 8)]
+    tagged = Document("demo", TEXT + "\n", "zh", tokens, [*MENTIONS, Mention(5, 8), Mention(5, 7)])
+    assert project.import_documents([tagged], gold=gold).extended == ["demo"]
+    shown = project.document("demo")
+    assert [shown.text_of(m) for m in shown.mentions] == ["挪威", "总\n裁", "她来", "她来", "她"]
+    assert project.import_documents([tagged], gold=gold).unchanged == ["demo"]
+    assert project.import_documents([Document("demo", TEXT, "zh")]).added == ["demo-2"]
