@@ -47,7 +47,7 @@ _SHORTCUT = (
 
 
 def desktop(remove: Annotated[bool, Option("--remove", help="Take it out again.")] = False) -> None:
-    """Add the program to the desktop's menu, and open .edt files with it by double click."""
+    """Add the program to the desktop's menu. A double click then opens .edt files with it."""
     set_up_desktop(remove=remove)
     say("Removed from the desktop." if remove else "Added to the menu. .edt files now open by double click.")
 

@@ -13,7 +13,7 @@ def download_encoder(
     name: Annotated[str, Argument(metavar="[NAME]", help="A model on Hugging Face.")] = DEFAULT_ENCODER,
     mirror: Annotated[str, Option(metavar="ADDRESS", help="Such as https://hf-mirror.com, in China.")] = "",
 ) -> None:
-    """Download a pretrained encoder, by default the one that the recipe `encoder` uses."""
+    """Download a pretrained encoder. By default it is the one that the recipe `encoder` uses."""
     fetch(name, mirror)
     say(f"{name} is ready.")
 

@@ -178,7 +178,7 @@ def rules(
     locale: Annotated[Literal["en", "zh"], Option(help="The language to say the rules in.")] = "en",
     output: options.Output = None,
 ) -> None:
-    """Print the rules in words, in the order in which they apply."""
+    """Print the rules in words. They stand in the order in which they apply."""
     from edt_engine.pipeline.repairs import count_repairs, repair_table
 
     options.check_output(output, model)

@@ -1,6 +1,6 @@
 """Commands that work on a project."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 from typing import TYPE_CHECKING, Annotated
 
@@ -8,6 +8,7 @@ from typer import Option
 
 from edt_engine.cli import options
 from edt_engine.cli.console import progress_bar, say, warn
+from edt_engine.document import Document
 from edt_engine.formats.report import counted
 
 if TYPE_CHECKING:
@@ -131,12 +132,43 @@ def export(
     reviewed: Annotated[bool, Option("--reviewed", help="Only finished documents.")] = False,
 ) -> None:
     """Write what the window shows."""
+    from edt_engine.store import SetKind
+
     with open_project(project) as opened:
         documents = opened.documents(annotator, finished_only=reviewed)
         first = list(islice(documents, 1))
         if not first:
-            warn([f"no document is {'finished' if reviewed else 'there'}, so there is none to write."])
-        options.write_out(chain(first, documents), to, output)
+            warn([_why_nothing(opened, annotator) if reviewed else "there is no document to write."])
+        blank: list[str] = []
+        options.write_out(_noting_blank(chain(first, documents), blank), to, output)
+        if (
+            blank
+            and opened.settings.suggestions
+            and opened.owners().get(annotator or "") is not SetKind.SYSTEM
+        ):
+            whose = f" --annotator {annotator}" if annotator else ""
+            count = counted(len(blank), "document")
+            warn([f"{count} had no annotations yet. `edt annotate PROJECT{whose}` suggests some."])
+
+
+def _why_nothing(project: "Project", annotator: str | None) -> str:
+    from edt_engine.project.team import overview
+
+    shares = (item for people in overview(project).values() for item in people.items())
+    others = ", ".join(dict.fromkeys(name for name, share in shares if share.finished))
+    if not others:
+        return "no document is finished, so there is none to write."
+    return (
+        f"“{annotator or project.annotator}” has no finished document, so there is none to write. "
+        f"With --annotator, name one who has: {others}."
+    )
+
+
+def _noting_blank(documents: Iterable[Document], blank: list[str]) -> Iterator[Document]:
+    for document in documents:
+        if document.mentions is None:
+            blank.append(document.id)
+        yield document
 
 
 def _tell_changes(result: "EngineRun") -> None:

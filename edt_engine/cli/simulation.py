@@ -26,7 +26,10 @@ def simulate(
     language: options.Language = None,
     column: options.Column = None,
 ) -> None:
-    """Let a perfect annotator correct each gold document in turn, and print the work left in each."""
+    """Measure how fast the engine learns.
+
+    A perfect annotator corrects each gold document in turn, and the work left in each is printed.
+    """
     from edt_engine.project import simulation
 
     options.check_output(output, *inputs, recipe, base)

@@ -57,7 +57,7 @@ def agreement(
     as_json: options.AsJson = False,
     output: options.Output = None,
 ) -> None:
-    """Measure how far annotators agree on the text that both have reviewed."""
+    """Measure how far annotators agree. Only text that both have reviewed counts."""
     from edt_engine.project.team import agreement_in
 
     with open_project(project) as opened:
@@ -72,7 +72,7 @@ def agreement(
         rows += _rows("All", found.overall)
     for pair, figures in found.pairs.items():
         rows += _rows(" and ".join(pair), figures)
-    put(table(rows), output)
+    put(table(rows) if found.pairs else [], output)
 
 
 def _rows(title: str, figures: "Figures") -> list[list[str]]:

@@ -15,7 +15,7 @@ from edt_engine.formats.report import counted
 def check(
     project: options.ProjectPath, annotator: options.Annotator = None, output: options.Output = None
 ) -> None:
-    """Check the file's integrity and the annotations' consistency. Only damage makes it fail."""
+    """Look for damage, and for inconsistent annotations. Only damage makes it fail."""
     from edt_engine.project.checks import check_project
     from edt_engine.project.safety import find_faults
 
@@ -50,7 +50,7 @@ def copy(
     project: options.ProjectPath,
     target: Annotated[str, Argument(metavar="TARGET", help="A new .edt file, or an empty database's URL.")],
 ) -> None:
-    """Copy a whole project, between files and PostgreSQL in either direction."""
+    """Copy a whole project. Either side is a file or a PostgreSQL database."""
     from edt_engine.project.safety import is_url, without_password
 
     with open_project(project) as opened:

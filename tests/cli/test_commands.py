@@ -251,3 +251,18 @@ def test_wildcards_are_expanded_as_windows_needs(edt):
     for name in ("[1]甲.txt", "[1]乙.txt", "1丙.txt"):
         Path(name).touch()
     assert cli.expand_wildcards(["tag", "[1]*.txt", "*.ann"]) == ["tag", "[1]乙.txt", "[1]甲.txt", "*.ann"]
+
+
+def test_an_export_says_when_nothing_has_been_suggested_yet(edt):
+    Path("a.txt").write_text("挪威总裁说她来。", encoding="utf-8")
+    edt("new", "news.edt")
+    edt("import", "news.edt", "a.txt")
+    assert "1 document had no annotations yet" in edt("export", "news.edt").err
+    edt("annotate", "news.edt")
+    assert edt("export", "news.edt").err == ""
+    edt("assign", "news.edt", "--annotator", "周", "--annotator", "王")
+    assert edt("agreement", "news.edt").out == ""
+
+
+def test_no_line_in_the_list_of_commands_is_cut_short(edt):
+    assert [line for line in edt("--help").out.split("Commands:")[1].splitlines() if "..." in line] == []
