@@ -6,13 +6,13 @@ from itertools import count
 
 from rapidfuzz.distance import Levenshtein
 
-from edt_engine.document import Scheme
+from edt_engine.document import Document, Scheme
 from edt_engine.project.draft import Draft
 from edt_engine.project.edits.edit import Edit
 from edt_engine.project.errors import EditError
 from edt_engine.project.project import Project
 from edt_engine.project.shifting import Shift
-from edt_engine.store import Change, Decisions, DocumentRow, Fact, Output, SetKind, SetRow, pack
+from edt_engine.store import TAUGHT, Change, Decisions, DocumentRow, Fact, Output, SetKind, SetRow, pack
 from edt_engine.wording import Message
 
 # Texts of one name that differ by no more than this share are one text, with typos mended on one side.
@@ -104,12 +104,12 @@ class _Merger:
         self._report.added.append(name)
         return row
 
-    def _merge_system(self, document: DocumentRow, theirs: SetRow, output: Output | None) -> None:
+    def _merge_system(self, document: DocumentRow, theirs: SetRow, output: Document | None) -> None:
         ours = self._draft.shelf.find_set(document.id, theirs.name)
         if output is None:
             return
         if ours is None:
-            self._draft.add_system(replace(theirs, document_id=document.id), output)
+            self._draft.add_system(replace(theirs, document_id=document.id), pack(output))
             self._report.updated.append((document.name, theirs.name))
         elif ours.kind == SetKind.SYSTEM and ours.removed:  # by undoing an earlier merge or import
             self._draft.record(Change(Fact.SET, ours.id, "removed", True, False))
@@ -136,7 +136,7 @@ class _Merger:
         return replace(decisions, mentions=kept)
 
     def _merge_person(
-        self, document: DocumentRow, theirs: SetRow, new: Decisions, output: Output | None
+        self, document: DocumentRow, theirs: SetRow, new: Decisions, output: Document | None
     ) -> None:
         version = self._theirs.documents.version(theirs.id)
         if not version and not theirs.assigned:
@@ -176,12 +176,12 @@ class _Merger:
         elif same and _includes(version, our_version):
             self._draft.versions[ours.id] = version
 
-    def _take(self, ours: SetRow, theirs: SetRow, changes: list[Change], output: Output | None) -> None:
+    def _take(self, ours: SetRow, theirs: SetRow, changes: list[Change], output: Document | None) -> None:
         for key in _TAKEN_FIELDS:
             changes.append(Change(Fact.SET, ours.id, key, getattr(ours, key), getattr(theirs, key)))
         # Their suggestions come too, so that the document looks here as they left it. The engine renews them.
         earlier = self._ours.outputs.get(ours.id)
-        taken = output and output._replace(stamp="").to_value()
+        taken = output and pack(_untaught(output)).to_value()
         changes.append(Change(Fact.OUTPUT, ours.id, "", earlier and earlier.to_value(), taken))
         for change in changes:
             self._draft.record(change)
@@ -203,10 +203,15 @@ def _shifts(old: str, new: str) -> list[Shift]:
     return shifts
 
 
-def _moved_output(output: Output | None, text: str, shifts: list[Shift]) -> Output | None:
+def _moved_output(output: Output | None, text: str, shifts: list[Shift]) -> Document | None:
     unpacked = output and output.unpack(text)
-    if output is None or unpacked is None:
+    if unpacked is None:
         return None
     for shift in shifts:
         unpacked = shift.output(unpacked)
-    return pack(unpacked, output.stamp) if shifts else output
+    return unpacked
+
+
+def _untaught(output: Document) -> Document:
+    """The copy's clock means nothing here, and its model may have learned none of this project's edits."""
+    return replace(output, extra={key: value for key, value in output.extra.items() if key != TAUGHT})

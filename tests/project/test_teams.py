@@ -234,3 +234,30 @@ def test_undo_leaves_no_label_outside_the_scheme(lead):
         wang.apply(edits.ChangeScheme(replace(wang.scheme, types=others), {"GPE": "LOC"}))
     with pytest.raises(EditError, match="built on it"):
         lead.redo()
+
+
+def test_merged_suggestions_follow_decisions_whatever_the_copys_clock_said(lead, copy):
+    for _ in range(4):  # the copy's clock runs ahead
+        mark(copy, "青岛", "GPE")
+        copy.undo()
+    mark(copy, "她", document="b")
+    copy.apply(edits.AcceptSentence("b", 0))
+    copy.retrain()
+    assert copy.store.outputs.get(copy.sheet("b").owner.id).taught > 10
+    mark(copy, "她")
+    merge(lead, copy)
+    with lead.reopen("王") as wang:
+        wang.import_documents([Document("c", "英格丽来了。", "zh")])
+        wang.apply(edits.AddMention("c", 0, 3, "FAC", "NAM"))
+        at = TEXT.index("英格丽")
+        assert wang.sheet("a").mention_on(at, at + 3).type == "FAC"
+        wang.apply(edits.MendText("a", len(TEXT) - 2, len(TEXT) - 1, "大"))
+    with lead.reopen("王") as wang:
+        assert wang.sheet("a").mention_on(at, at + 3).type == "FAC"
+
+
+def test_an_export_of_finished_documents_names_those_who_have_some(lead, capsys):
+    with lead.reopen("周") as zhou:
+        zhou.apply(edits.FinishDocument("a"))
+    assert cli.main(["export", lead.location, "--reviewed"], None) == 0
+    assert "name one who has: 周." in capsys.readouterr().err
