@@ -30,6 +30,7 @@ from edt_engine.stages.rule_stage import RuleStage
 
 _GROWTH = 0.025  # the change in reviewed text after which the statistical stages are trained again
 _LITTLE = 5_000  # reviewed characters; with fewer, everything is trained every time
+_MUCH = 200_000  # with more, memory counts for more than the time of a sweep
 
 
 @dataclass
@@ -101,6 +102,8 @@ class Retrainer:
             model = self._train(self.lessons.without(lessons, held), (), sample, first)
             trial = Trial(model, frozenset(passage.key for passage in held))
             self._memo.forget_about([part.stage for part in model.cascade.parts])
+            if summary["reviewed"] > _MUCH:
+                gc.collect()  # the twin's tables, before the model's own take as much again
         if trial:
             progress(0.5, "Comparing with the current model")
             new, old = self._compare(

@@ -5,6 +5,7 @@ import json
 import re
 import zipfile
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -55,8 +56,18 @@ def pack_yaml(data: Any) -> bytes:
 
 def pack_lines(items: Iterable[Any]) -> bytes:
     """A YAML list with one item a line, which is easy to read, and many times quicker to write."""
-    text = "".join(f"- {json.dumps(item, ensure_ascii=False)}\n" for item in items) or "[]\n"
+    encode = json.JSONEncoder(ensure_ascii=False).encode
+    text = "".join(f"- {encode(item)}\n" for item in items) or "[]\n"
     return _UNPRINTABLE.sub(lambda match: f"\\u{ord(match[0]):04x}", text).encode("utf-8")
+
+
+def unpack_lines(data: bytes) -> Any:
+    """What `pack_lines` wrote, many times quicker than as YAML. Numbers may come back as strings."""
+    lines = data.decode("utf-8").removesuffix("\n").split("\n")
+    if all(line.startswith("- ") for line in lines):
+        with suppress(ValueError):  # someone has edited the file
+            return [json.loads(line[2:]) for line in lines]
+    return unpack_yaml(data)
 
 
 def unpack_yaml(data: bytes) -> Any:

@@ -16,7 +16,7 @@ from edt_engine.progress import Progress
 from edt_engine.shipped import resource
 from edt_engine.stages.draft import Draft
 from edt_engine.stages.examples import Example, Gold
-from edt_engine.stages.files import Files, pack_lines, unpack_yaml
+from edt_engine.stages.files import Files, pack_lines, unpack_lines
 from edt_engine.stages.labels import labels_of, show_tag, tag_of
 from edt_engine.stages.lesson import Lesson, compacted, joined, without_repeats
 from edt_engine.stages.stage import Input, RuleEntry, Setting, Stage, Wording
@@ -153,9 +153,9 @@ class RuleStage(Stage):
         return files
 
     def load(self, files: Files) -> None:
-        rules = [Rule.from_data(data, self.columns) for data in unpack_yaml(files["rules.yaml"])]
-        lists = unpack_yaml(files["lists.yaml"]) if "lists.yaml" in files else ()
-        self.use(rules, {name: frozenset(words) for name, *words in lists})
+        rules = [Rule.from_data(data, self.columns) for data in unpack_lines(files["rules.yaml"])]
+        lists = unpack_lines(files["lists.yaml"]) if "lists.yaml" in files else ()
+        self.use(rules, {str(name): frozenset(map(str, words)) for name, *words in lists})
 
     @cached_property
     def ids(self) -> list[str]:

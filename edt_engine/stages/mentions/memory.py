@@ -11,7 +11,7 @@ from edt_engine.document import Mention, MentionKey, Span, Step
 from edt_engine.progress import Progress
 from edt_engine.stages.draft import Draft
 from edt_engine.stages.examples import Example
-from edt_engine.stages.files import Files, pack_lines, unpack_yaml
+from edt_engine.stages.files import Files, pack_lines, unpack_lines
 from edt_engine.stages.labels import NO_MENTION, labels_of, show_tag
 from edt_engine.stages.mentions.finder import Finder
 from edt_engine.stages.mentions.votes import Fix, count_votes, decided_in
@@ -113,7 +113,7 @@ class Memory(Stage):
         return {"strings.yaml": pack_lines(lines)}
 
     def load(self, files: Files) -> None:
-        items = unpack_yaml(files["strings.yaml"])
+        items = unpack_lines(files["strings.yaml"])
         self.use(
             Entry(
                 str(item["string"]), str(item["tag"]), abs(int(item["agreed"])), abs(int(item["disagreed"]))
