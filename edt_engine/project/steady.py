@@ -14,13 +14,34 @@ class Steady:
     span: Span
     tokens: Sequence[Token]
     mentions: Sequence[Mention]
-    clusters: dict[str, list[MentionKey]]  # those of the mentions, with their members elsewhere
+    clusters: dict[
+        str, list[MentionKey]
+    ]  # those of the mentions, with the members that they are to stay with
 
     @classmethod
     def of(cls, sheet: Sheet, span: Span) -> "Steady":
-        mentions = sheet.overlay.proposed_in(*span)
-        clusters = {m.entity: list(sheet.overlay.clusters[m.entity]) for m in mentions if m.entity}
-        return cls(span, sheet.words.proposed_in(*span), mentions, clusters)
+        """An open link is to stay in the chain that shows it, which may be only a part of its cluster.
+
+        Beneath a decided link the cluster stays, so that undoing the decision shows the old link.
+        """
+        overlay = sheet.overlay
+        mentions = overlay.proposed_in(*span)
+        shown = {m.key: seen.entity or "" for m in mentions if m.entity and (seen := sheet.mention(m.key))}
+        open_links = [key for key in shown if not sheet.link_decided(key)]
+        chains = dict.fromkeys(shown[key] for key in open_links)
+        clusters = {f"chain {entity}": _holders(sheet, entity, span) for entity in chains}
+        names = {overlay.cluster_of[key]: f"chain {shown[key]}" for key in reversed(open_links)}
+        kept = []
+        for mention in mentions:
+            name = mention.entity
+            if shown.get(mention.key) in chains:
+                name = f"chain {shown[mention.key]}"
+            elif name in names:
+                name = names[name]
+            elif name:
+                clusters[name] = list(overlay.clusters[name])
+            kept.append(replace(mention, entity=name))
+        return cls(span, sheet.words.proposed_in(*span), kept, clusters)
 
     def kept_in(self, proposed: Document) -> Document:
         start, end = self.span
@@ -41,6 +62,12 @@ class Steady:
         successors: dict[str, str] = {}
         for cluster, keys in self.clusters.items():
             free = [key for key in keys if now.get(key) and now[key] not in successors.values()]
-            nearest = min(free, key=lambda key: (key[0] > start, abs(key[0] - start)), default=None)
+            nearest = min(free, key=lambda key: (key[0] > start, abs(key[0] - start), key), default=None)
             successors[cluster] = (nearest and now[nearest]) or f"k{start}_{len(successors)}"
         return successors
+
+
+def _holders(sheet: Sheet, entity: str, span: Span) -> list[MentionKey]:
+    """A chain's decided members outside the span, or else all its members."""
+    decided = [key for key in sheet.overlay.members.get(entity, ()) if not span[0] <= key[0] < span[1]]
+    return decided or list(sheet.overlay.chains[entity])
