@@ -8,7 +8,8 @@ from typing import Any
 
 from edt_engine.document import Coverage, Document, Mention
 from edt_engine.errors import EdtError
-from edt_engine.scoring.ace import EDITIONS, AceValues, AceWeights, load_weights
+from edt_engine.scoring.ace import EDITIONS, AceValues
+from edt_engine.scoring.ace_weights import AceWeights, load_weights
 from edt_engine.scoring.alignment import DocumentPair, align
 from edt_engine.scoring.collector import collector_paused
 from edt_engine.scoring.coreference import CHAIN_SCORES, CONLL_PARTS, ChainScores

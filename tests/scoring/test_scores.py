@@ -153,7 +153,7 @@ def test_weights_come_from_a_yaml_file(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "text", ["wrong_tipe: 1", "false_alarm: -1", "types: {PER: nan}", "levels: 1", "- a"]
+    "text", ["wrong_tipe: 1", "false_alarm: -1", "types: {PER: nan}", "levels: 1", "- a", "least_overlap: 30"]
 )
 def test_a_faulty_weight_is_refused(tmp_path, text):
     (tmp_path / "weights.yaml").write_text(text, encoding="utf-8")

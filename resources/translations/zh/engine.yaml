@@ -73,6 +73,7 @@
 
 # scoring
 "ACE weights are a mapping that has only these keys: {known}.": "ACE 权重应写成“名称: 值”，且只能有这些项：{known}。"
+"`least_overlap` is a share from 0 to 1, such as 0.3.": "“least_overlap”是 0 到 1 之间的比例，例如 0.3。"
 "`weighting` must be level or mention.": "“weighting”只能是 level 或 mention。"
 "`{name}` must give a weight for each label, as `LABEL: 0.5`.": "“{name}”须为每个标签给出权重，如“LABEL: 0.5”。"
 "the weight of {name} must be a number of 0 or more, such as 0.5, not {value}.": "{name} 的权重应为不小于 0 的数（如 0.5），而不是 {value}。"
