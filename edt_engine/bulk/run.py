@@ -19,7 +19,7 @@ from edt_engine.document import Document
 from edt_engine.document.records import from_record, to_record
 from edt_engine.errors import EdtError, unwritable
 from edt_engine.formats import write
-from edt_engine.formats.table import get_format
+from edt_engine.formats.table import format_to_write
 from edt_engine.pipeline import Model
 from edt_engine.pipeline.model import Keep
 
@@ -38,7 +38,7 @@ def tag(
     *,
     model: Model | None = None,
     keep: Keep = None,
-    format: str = "jsonl",
+    format: str | None = None,
     jobs: int = 1,
     cluster: str | None = None,
     on_skip: Callable[[str], object] = lambda fault: None,
@@ -49,7 +49,7 @@ def tag(
     A document that cannot be tagged is told to `on_skip`. If a run to a file or folder is interrupted,
     the same call goes on from where it stopped.
     """
-    format = get_format(format, writing=True).name
+    format = format_to_write(format, output).name
     run = _Run(Tagger(model, keep), on_skip, on_progress)
     bare = (_bare(document, keep) for document in documents)
     path = None if output is None or str(output) == "-" else Path(output).absolute()

@@ -122,7 +122,7 @@ def tag(
             output,
             model=chosen,
             keep=keep,
-            format=options.format_to_write(to, output),
+            format=to,
             jobs=jobs,
             cluster=cluster,
             on_skip=lambda fault: warn([f"skipped {fault}"]),

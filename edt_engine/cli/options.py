@@ -12,7 +12,7 @@ from edt_engine.atomic import check_replaceable
 from edt_engine.cli.console import say, warn
 from edt_engine.document import Document
 from edt_engine.errors import InputError
-from edt_engine.formats import FORMATS, Report, format_for, write
+from edt_engine.formats import FORMATS, Report, write
 from edt_engine.formats.reading import is_read_from
 from edt_engine.inputs import iter_documents
 
@@ -95,10 +95,6 @@ def check_output(output: str | None, *inputs: str | None) -> None:
                 raise InputError(f"this is {where}, and would be lost. Choose another name.", output)
 
 
-def format_to_write(to: str | None, output: str | None) -> str:
-    return to or format_for(output) or "jsonl"
-
-
 def write_out(documents: Iterable[Document], to: str | None, output: str | None) -> None:
-    for line in write(documents, output, format_to_write(to, output)).lines():
+    for line in write(documents, output, to).lines():
         say(line)

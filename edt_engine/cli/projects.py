@@ -138,7 +138,13 @@ def export(
         documents = opened.documents(annotator, finished_only=reviewed)
         first = list(islice(documents, 1))
         if not first:
-            warn([_why_nothing(opened, annotator) if reviewed else "there is no document to write."])
+            warn(
+                [
+                    _why_nothing(opened, annotator)
+                    if reviewed
+                    else "the project has no document, so there is none to write."
+                ]
+            )
         blank: list[str] = []
         options.write_out(_noting_blank(chain(first, documents), blank), to, output)
         if (

@@ -83,3 +83,8 @@ def split_suffix(name: str) -> tuple[str, str]:
     """A file name's stem and suffix. `.apf.xml` is one suffix."""
     suffix = name[-8:] if name[1:].lower().endswith(".apf.xml") else Path(name).suffix
     return name.removesuffix(suffix), suffix
+
+
+def format_to_write(name: str | None, path: str | PathLike[str] | None) -> Format:
+    """The one that is named, or else that of the path's ending, or else our own."""
+    return get_format(name or format_for(path) or "jsonl", writing=True)

@@ -17,18 +17,19 @@ from edt_engine.formats.filenames import FileNames
 from edt_engine.formats.json_values import SURROGATE
 from edt_engine.formats.labels import LabelsUsed
 from edt_engine.formats.losses import Feature, Losses
-from edt_engine.formats.table import Format, get_format, split_suffix
+from edt_engine.formats.table import Format, format_to_write, split_suffix
 
 
 def write(
-    documents: Iterable[Document] | Document, path: str | os.PathLike[str] | None, format: str = "jsonl"
+    documents: Iterable[Document] | Document, path: str | os.PathLike[str] | None, format: str | None = None
 ) -> Losses:
     """Write to `path`, or to standard output if it is None or "-", and count what the format cannot hold.
 
-    A format with files for each document makes `path` a folder, unless there is one document and `path` is
-    named like a file. A failure leaves nothing half-written.
+    Without `format`, the ending of `path` decides. A format with files for each document makes `path` a
+    folder, unless there is one document and `path` is named like a file. A failure leaves nothing
+    half-written.
     """
-    target = get_format(format, writing=True)
+    target = format_to_write(format, path)
     losses = Losses(target.name)
     kept = _counted([documents] if isinstance(documents, Document) else documents, target, losses)
     if path is None or str(path) == "-":

@@ -10,7 +10,6 @@ from edt_engine.document import Document
 from edt_engine.progress import Progress, silent
 from edt_engine.project.errors import EditError
 from edt_engine.project.project import Project
-from edt_engine.store import SetKind
 
 
 @dataclass(frozen=True)
@@ -21,18 +20,8 @@ class Export:
     document: str | None = None  # this one only
 
     def names(self, project: Project) -> list[str]:
-        """Of a system, "finished" means the documents that the annotator has finished."""
-        listing = project.store.documents.listing
-        owner = self.owner or project.annotator
-        judge = project.annotator if project.owners().get(owner) == SetKind.SYSTEM else owner
-        finished = {row.name for row in listing(judge) if row.finished}
-        return [
-            row.name
-            for row in listing(owner)
-            if (row.set_id is not None or owner == project.annotator)
-            and (row.name in finished or not self.finished_only)
-            and self.document in (None, row.name)
-        ]
+        names = project.names(self.owner, finished_only=self.finished_only)
+        return [name for name in names if self.document in (None, name)]
 
     def write(self, project: Project, path: Path, progress: Progress = silent) -> formats.Losses:
         if path.resolve() == Path(project.location).resolve():

@@ -188,15 +188,25 @@ class Project:
     def _documents(self, owner: str | None, finished_only: bool) -> Iterator[Document]:
         listing = self.store.documents.listing
         adjudicated = set() if owner else {row.name for row in listing(GOLD) if row.finished}
-        # A system finishes nothing, so of its output that counts which the annotator has finished.
-        judge = self.annotator if not owner or self.owners().get(owner) is SetKind.SYSTEM else owner
-        finished = {row.name for row in listing(judge) if row.finished}
-        for row in listing(owner or self.annotator):
-            has_it = row.set_id is not None or owner in (None, self.annotator)
+        theirs = set(self.names(owner, finished_only=finished_only))
+        for row in listing(self.annotator):
             if row.name in adjudicated:
                 yield self.document(row.name, GOLD)
-            elif has_it and (row.name in finished or not finished_only):
+            elif row.name in theirs:
                 yield self.document(row.name, owner)
+
+    def names(self, owner: str | None = None, *, finished_only: bool = False) -> list[str]:
+        """Of the documents that an annotator or a system has. Whoever has the project open has all."""
+        listing, owner = self.store.documents.listing, owner or self.annotator
+        # A system finishes nothing, so of its output that counts which the annotator has finished.
+        judge = self.annotator if self.owners().get(owner) is SetKind.SYSTEM else owner
+        finished = {row.name for row in listing(judge) if row.finished}
+        return [
+            row.name
+            for row in listing(owner)
+            if (row.set_id is not None or owner == self.annotator)
+            and (row.name in finished or not finished_only)
+        ]
 
     # Editing
 
@@ -270,7 +280,9 @@ class Project:
     ) -> Annotated:
         """Replace the engine's suggestions. Decisions, finished documents and systems under review stay."""
         self.refresh()
-        if documents is None:
+        if isinstance(documents, str):
+            documents = [documents]
+        elif documents is None:
             names = self.learner.open_documents(outdated_only=outdated_only)
             documents = sorted(names, key=lambda name: name not in first)
         try:

@@ -74,3 +74,8 @@ def test_a_label_that_the_scheme_maps_can_be_added_to_it_instead(project):
     document = Document("a", "甲", mentions=[Mention(0, 1, "Person")])
     project.import_documents([document], types={"Person": "Person"})
     assert [m.type for m in project.document("a").mentions] == ["Person"]
+
+
+def test_one_name_is_not_taken_for_a_list_of_its_characters(project):
+    project.import_documents([Document(name, "他在青岛。", "zh") for name in ("a", "b", "ab")])
+    assert project.annotate("ab").documents == 1
