@@ -11,14 +11,16 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import cast
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtTest import QTest
 
 from edt_engine.document import Document, Mention
 from edt_engine.project import Project
 from edt_gui.app import application
+from edt_gui.engine import AUTOMATIC
 from edt_gui.panels.across import AcrossPanel
 from edt_gui.sample import sample_project
+from edt_gui.tasks import Task
 from edt_gui.window import MainWindow
 from edt_gui.workspace import Workspace
 
@@ -64,6 +66,16 @@ def marked_up(name: str, source: str, language: str) -> Document:
         else:
             text += piece
     return Document(name, text, language, mentions=mentions)
+
+
+def wait(window: MainWindow) -> None:
+    """Until the panels have their answers. QTest.qWait would keep their threads from running."""
+    loop = QEventLoop()
+    while True:
+        QTimer.singleShot(600, loop.quit)
+        loop.exec()
+        if not any(task.running for task in window.findChildren(Task)):
+            return
 
 
 def at_work(window: MainWindow, words: str, accepted: int) -> Workspace:
@@ -123,11 +135,8 @@ def comparison(window: MainWindow) -> None:
 
 def across(window: MainWindow) -> None:
     panel = cast(AcrossPanel, sample(window).show_panel("across"))
-    while not panel.groups:
-        QTest.qWait(100)
+    wait(window)
     panel.buttons["confirm"].click()
-    while not any(group.id for group in panel.groups):
-        QTest.qWait(100)
 
 
 PICTURES: dict[str, Callable[[MainWindow], object]] = {
@@ -153,6 +162,7 @@ def main() -> None:
             window = MainWindow()
             window.preferences.set("toured", True)
             window.preferences.set("folded", False)
+            window.preferences.set(AUTOMATIC, False)
             window.prefer("theme", "light")
             window.prefer("language", "en")
             window.resize(1366, 768)
@@ -160,7 +170,7 @@ def main() -> None:
             window.activateWindow()
             QTest.qWaitForWindowExposed(window)
             PICTURES[name](window)
-            QTest.qWait(600)
+            wait(window)
             window.grab().save(str(IMAGES / f"{name}.png"))
             window.close()
 
