@@ -4,11 +4,13 @@
 
 Each curve is `edt simulate`, beside no learning and beside lookup, which marks every string that was marked
 in an earlier document. The starter for zh-edt is built without it, unless --base gives one. `domains` takes
-each genre of zh-edt as a new domain. With --plot, each curve is also drawn to learning-NAME.svg.
+each genre of zh-edt as a new domain, and `topics` the Wikipedia sentences on one topic.
+With --plot, each curve is also drawn to learning-NAME.svg.
 """
 
 import argparse
 import os
+import re
 import runpy
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
@@ -23,6 +25,8 @@ from edt_engine.project.simulation import Turn, simulate, turn_of, work_left_in
 
 CORPORA = Path(os.environ.get("EDT_DATA", "."), "corpora")
 DOMAIN = 11_000  # corrected characters in a new domain
+# By words that they hold. The sentences of a topic are as near to a narrow domain as the corpora come.
+TOPICS = {"places": "站|铁路|公路|位于|线|机场|隧道|桥|县|镇|村", "wars": "军|战|皇帝|王朝|国王|朝|帝"}
 
 
 class Curve(NamedTuple):
@@ -37,8 +41,9 @@ class Curve(NamedTuple):
 CURVES = {
     "zh-resume": Curve("zh-resume.train.jsonl", 30_000, (10_000, 30_000), 2_000),
     "zh-weibo": Curve("zh-weibo.train.jsonl", 40_000, (20_000, 40_000), 2_000),
-    "zh-edt": Curve("zh-edt.jsonl", 52_000, (25_338, 52_000), 4_000, 7_500, on_starter=True),
+    "zh-edt": Curve("zh-edt.jsonl", 52_000, (25_338, 52_000), 4_000, 1, on_starter=True),
 }
+NAMES = (*CURVES, "domains", "topics")
 STYLES = {"EDT Workbench": ("#0b62c4", ""), "lookup": ("#c25400", "7 4"), "no learning": ("#666666", "2 4")}
 
 
@@ -140,42 +145,63 @@ def measure(name: str, curve: Curve, base: edt.Model | None, recipe: str, folder
         (folder / f"learning-{name}.svg").write_text(plot(title, lines, curve), encoding="utf-8")
 
 
+def gain(name: str, documents: Sequence[edt.Document], most: int, base: edt.Model, recipe: str) -> None:
+    taught = first(documents, most)
+    rest, size = documents[len(taught) :], sum(len(document.text) for document in taught)
+    before = work_left_in(turns_of(rest, base.annotate))
+    after = work_left_in(list(simulate(documents, recipe, base=base, every=size))[len(taught) :])
+    scored = sum(len(document.text) for document in rest)
+    print(f"  {name:<20} {size:,} corrected, {scored:,} scored: {before:.1f} -> {after:.1f}", flush=True)
+
+
+def sentences_of(document: edt.Document) -> Iterator[edt.Document]:
+    for line in re.finditer(".+", document.text):
+        start, end = line.span()
+        inside = (m for m in document.mentions or () if start <= m.start < end)
+        mentions = [replace(m, start=m.start - start, end=m.end - start) for m in inside]
+        yield edt.Document(f"{document.id} {start}", line[0], "zh", mentions=mentions)
+
+
+def topics(base: edt.Model, recipe: str) -> None:
+    print("A topic: work left on two fifths of its sentences, before and after the others are corrected")
+    sentences = [s for d in edt.read(CORPORA / "zh-edt-wiki-sentences.jsonl") for s in sentences_of(d)]
+    for topic, words in TOPICS.items():
+        found = [sentence for sentence in sentences if re.search(words, sentence.text)]
+        most = sum(len(sentence.text) for sentence in found) * 3 // 5
+        gain(topic, found, most, base, recipe)
+        gain(f"{topic}, from the end", found[::-1], most, base, recipe)
+
+
 def domains(base: edt.Model, recipe: str) -> None:
     print(f"A new domain: work left on the rest of it, before and after some {DOMAIN:,} corrected characters")
     for genre, group in groupby(edt.read(CORPORA / "zh-edt.jsonl"), key=lambda d: d.id.split("_")[0]):
-        documents = list(group)
-        taught = first(documents, DOMAIN - 1000)
-        rest, size = documents[len(taught) :], sum(len(document.text) for document in taught)
-        before = work_left_in(turns_of(rest, base.annotate))
-        after = work_left_in(list(simulate(documents, recipe, base=base, every=size))[len(taught) :])
-        print(
-            f"  {genre:<10} {size:,} characters, {len(rest)} documents: {before:.1f} -> {after:.1f}",
-            flush=True,
-        )
+        gain(genre, list(group), DOMAIN - 1000, base, recipe)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join([*CURVES, "domains"]))
+    parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(NAMES))
     parser.add_argument("--recipe", default="default")
     parser.add_argument("--base", help="a model that was not trained on zh-edt")
     parser.add_argument("--every", type=int, metavar="CHARACTERS", help="between retrainings")
     parser.add_argument("--plot", type=Path, metavar="FOLDER")
     options = parser.parse_args()
-    if unknown := set(options.names) - {*CURVES, "domains"}:
+    if unknown := set(options.names) - set(NAMES):
         parser.error(f"there is no curve {min(unknown)}")
 
     @cache
-    def starter() -> edt.Model:
-        if options.base:
+    def starter(without: str = "zh-edt") -> edt.Model:
+        if options.base and without == "zh-edt":
             return edt.load_model(options.base)
         build = runpy.run_path(str(Path(__file__).parents[1] / "scripts" / "build_starters.py"))["build"]
-        model: edt.Model = build("zh", ["zh-edt"])
+        model: edt.Model = build("zh", [without])
         return model
 
-    for name in options.names or [*CURVES, "domains"]:
+    for name in options.names or NAMES:
         if name == "domains":
             domains(starter(), options.recipe)
+        elif name == "topics":
+            topics(starter("zh-edt-wiki-sentences"), options.recipe)
         else:
             curve = CURVES[name]._replace(every=options.every) if options.every else CURVES[name]
             measure(name, curve, starter() if curve.on_starter else None, options.recipe, options.plot)

@@ -36,7 +36,7 @@ class Slip(NamedTuple):
 def find_slips(project: Project, progress: Progress = silent) -> list[Slip]:
     """The surest first. A text that the base model was trained on is left out."""
     settings, base, memo = project.settings, project.models.base(), Memo()
-    lessons = project.learner.lessons()
+    lessons, teacher = project.learner.lessons(), project.learner.retrainer.lessons
     fresh = [lesson for lesson in lessons if not (base and base.has_seen(lesson.text))]
     passages = [passage for lesson in fresh for passage in guard.passages_of(lesson)]
     # A text that is in the project twice has the same keys, and so stays in one fold.
@@ -47,7 +47,7 @@ def find_slips(project: Project, progress: Progress = silent) -> list[Slip]:
         if held := [passage for passage in passages if folds[passage.key] == fold]:
             share = part_of(progress, fold / FOLDS, (fold + 1) / FOLDS)
             model = train(
-                project.learner.retrainer.lessons.without(lessons, held),
+                teacher.without(lessons, held),
                 settings.recipe,
                 base=base,
                 scheme=settings.scheme,
@@ -55,6 +55,7 @@ def find_slips(project: Project, progress: Progress = silent) -> list[Slip]:
                 templates=settings.rulebook.templates,
                 progress=part_of(share, 0, 0.7),
                 memo=memo,
+                sample=teacher.sample(lessons),
             )
             # Pinned rules were learned from the very text that is to be judged.
             book = replace(

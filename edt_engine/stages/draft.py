@@ -6,6 +6,8 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Any, NamedTuple, TypeVar, cast
 
+from numpy.typing import NDArray
+
 from edt_engine.document import Mention, MentionKey, Span, Step, Token
 from edt_engine.languages import Language
 
@@ -28,6 +30,15 @@ class Link(NamedTuple):
     step: Step | None = None  # joins the right mention's trace if the link is used
 
 
+@dataclass(frozen=True, eq=False)
+class LabelChances:
+    """The chance of every label, not only the best, for each span that was suggested or nearly so."""
+
+    labels: Sequence[tuple[str | None, str | None]]  # type and level
+    spans: NDArray[Any]  # spans × start and end
+    chances: NDArray[Any]  # spans × labels
+
+
 @dataclass
 class Draft:
     """A stage replaces a layer with a new list; it never changes a list, which copies may share.
@@ -44,6 +55,7 @@ class Draft:
     mentions: Sequence[Mention] = ()  # in reading order, with distinct keys; they may nest
     links: Sequence[Link] = ()
     streams: Mapping[str, Sequence[Mention]] = field(default_factory=dict)  # other taggers' output
+    label_chances: LabelChances | None = None  # for a model on top to start from
     boundaries: Mapping[int, bool] = field(default_factory=dict)  # cuts and joins that a person made
     word_steps: Mapping[Span, tuple[Step, ...]] = field(default_factory=dict)  # the repairs of tokens
     cache: dict[str, Any] = field(default_factory=dict)  # shared by copies: see `kept`

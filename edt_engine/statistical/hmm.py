@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from edt_engine.statistical.keys import Floats
 
 
 class Word(NamedTuple):

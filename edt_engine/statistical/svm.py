@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from edt_engine.statistical.keys import Floats
+
 _GAMMA = 0.5
 
 

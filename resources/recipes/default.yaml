@@ -3,7 +3,7 @@ stages:
   - {stage: word-repair, when: base}
   - stage: spans
     by_language: {ar: {shift: 1.4}}  # without capitals, unknown names are otherwise underrated
-    with_base: {least_mentions: 100, epochs: 6, rate: 0.12, dropout: 0.4, sharpness: 1, shift: 0.3, consistency: 1}
+    with_base: {least_mentions: 100, epochs: 8, rate: 0.11, dropout: 0.5, sharpness: 1, shift: 0, consistency: 1}
   - {stage: arabic-pronouns, languages: [ar], when: no-base}
   - {stage: word-rules, when: base}
   - {stage: mention-rules, cautious: yes}

@@ -3,7 +3,7 @@ stages:
   - {stage: word-repair, when: base}
   - stage: encoder-spans
     with_base:
-      {least_mentions: 100, epochs: 6, rate: 0.12, dropout: 0.4, sharpness: 1, shift: 0.15, consistency: 1,
+      {least_mentions: 100, epochs: 8, rate: 0.11, dropout: 0.5, sharpness: 1, shift: 0, consistency: 1,
        head_share: 0.4, head_epochs: 4}
   - {stage: arabic-pronouns, languages: [ar], when: no-base}
   - {stage: word-rules, when: base}

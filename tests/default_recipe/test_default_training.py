@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from itertools import product
 
+import numpy as np
 import pytest
 
 import edt_engine as edt
@@ -11,7 +12,10 @@ from edt_engine.document import Layer, Mention, Review, SpanSet
 from edt_engine.errors import EdtError
 from edt_engine.languages import get_language
 from edt_engine.stages import Draft
+from edt_engine.stages.draft import LabelChances
+from edt_engine.stages.mentions.base_hints import base_hints
 from edt_engine.stages.mentions.span_features import evidence_in
+from edt_engine.stages.mentions.units import Units
 
 
 def marked(text, id="d", language="zh"):
@@ -166,3 +170,16 @@ def test_a_users_name_after_an_at_sign_is_evidence_and_a_mail_address_is_not(tex
     assert (
         "".join(text[a:b] for a, b in zip(units.starts[inside], units.ends[inside], strict=True)) == handles
     )
+
+
+def test_a_layer_on_top_starts_from_every_label_that_the_base_weighed():
+    language, text = get_language("zh"), "长江大桥通车"
+    words = language.words(text)
+    base = [Mention(0, 4, "LOC", "NAM", confidence=0.5), Mention(4, 6, "ORG", "NAM", confidence=0.9)]
+    draft = Draft(text, text, language, [(0, 6)], words, words, base, streams={"base": base})
+    labels = [("LOC", "NAM"), ("FAC", "NAM"), ("ORG", "NAM")]
+    # A rule of the base has retyped the second span since it was weighed.
+    chances = np.array([[0.5, 0.375, 0], [0.75, 0.125, 0]])
+    draft.label_chances = LabelChances(labels, np.array([[0, 4], [4, 6]]), chances)
+    hints = base_hints(Units([draft], language), [draft], labels[::-1], edt.load_scheme("ace2003"))
+    assert hints.probabilities.tolist() == [[0, 0.375, 0.5], [0.9, 0, 0]]

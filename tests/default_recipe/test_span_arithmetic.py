@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from edt_engine.stages.mentions.span_decoding import apart
-from edt_engine.stages.mentions.span_model import Candidates, Regions, Spans
+from edt_engine.stages.mentions.span_model import Candidates, Regions, Spans, chance_of_none
 from edt_engine.statistical.feature_table import FeatureTable, Index, Learner, code_matrix, frequent
 from edt_engine.statistical.ranker import Choices, Lesson, probabilities, train_ranker
 from edt_engine.statistical.semi_markov import SpanLattice
@@ -40,6 +40,15 @@ def test_marginals_equal_those_from_listing_every_choice(case):
                 sums[list(chosen)] += weight
     lattice = SpanLattice(np.array(lengths), *columns(spans))
     assert lattice.marginals(np.array(scores)) == pytest.approx(sums / total)
+
+
+@given(lattices())
+def test_weights_can_be_had_back_from_the_marginals(case):
+    lengths, spans, scores = case
+    scores = np.array(scores) / 12 - 1  # no span is so sure that the floor on its absence would act
+    marginals = SpanLattice(np.array(lengths), *columns(spans)).marginals(scores)
+    free = chance_of_none(Spans(*columns(spans)), marginals, sum(lengths))
+    assert marginals / free == pytest.approx(np.exp(scores))
 
 
 def test_a_long_sentence_of_sure_mentions_does_not_overflow():

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from edt_engine.stages.mentions.evidence import Column, Evidence
+from edt_engine.stages.mentions.evidence import Column, Evidence, running
 from edt_engine.statistical.feature_table import Codes, FeatureTable, Singles, code_matrix
 from edt_engine.statistical.keys import Floats, Integers, Keys, ranges
 from edt_engine.statistical.semi_markov import SpanLattice
@@ -30,6 +30,7 @@ _UNLIKELY = -5.0
 _PASSED_OVER = -8.0
 # A span whose units alone score less than this is not scored as a whole. That spares half of them.
 _UNPROMISING = -2.0
+_LEAST_FREE = 0.01  # however sure a base model is, corrections can still outweigh it
 
 
 class Spans(NamedTuple):
@@ -196,12 +197,8 @@ class Reader:
     def _read_hints(self, hints: Hints) -> None:
         count, (starts, ends) = self.evidence.units.count, hints.spans
         sizes, total = ends - starts, hints.probabilities.sum(axis=1)
-        covered = ranges(starts, sizes)
-        # Rivals share one stretch of text, so each is weighed against the chance that none of them holds.
-        taken = np.bincount(covered, np.repeat(total, sizes), count)
-        crowded = np.maximum.reduceat(taken[covered], np.cumsum(sizes) - sizes) if len(sizes) else total
-        free = np.maximum(1 - np.where(crowded > 1.05, total, crowded), 0.01)
         floor = np.exp(_PASSED_OVER) / hints.probabilities.shape[1]
+        free = chance_of_none(hints.spans, total, count)
         odds = (hints.probabilities + 0.003 * total[:, None]) / free[:, None] + floor
         self._hint_scores = np.log(np.vstack([odds, np.full(odds.shape[1], floor)]).T).astype(np.float32)
         self._hint_names = np.append(hints.names, np.uint64(0))
@@ -211,6 +208,26 @@ class Reader:
         self._hint_cover[ranges(starts[sure], sizes[sure])] = np.repeat(hints.names[sure], sizes[sure])
         self._hint_opens, self._hint_closes = np.zeros((2, count), bool)
         self._hint_opens[starts[sure]] = self._hint_closes[ends[sure] - 1] = True
+
+
+def chance_of_none(spans: Spans, probabilities: Floats, count: int) -> Floats:
+    """For each span, the chance that its units are in no span at all.
+
+    Its probability divided by this is the weight under which the lattice gives that probability back.
+    """
+    (starts, ends), sizes = spans, spans.ends - spans.starts
+    taken = np.bincount(ranges(starts, sizes), np.repeat(probabilities, sizes), count)
+    bridged = taken - np.bincount(starts, probabilities, count)
+    # The logarithms of the chances that a unit is in no span, and that none runs across its start.
+    skipped, parted = (np.log(np.maximum(1 - part, _LEAST_FREE)) for part in (taken, bridged))
+    steps = np.append(0, np.cumsum(skipped - parted))
+    free = np.exp(skipped[starts] + steps[ends] - steps[starts + 1])
+    # Nested spans are no rivals, so each is weighed only against its own absence.
+    nested = running(taken > 1.05)
+    chances: Floats = np.where(
+        nested[ends] > nested[starts], np.maximum(1 - probabilities, _LEAST_FREE), free
+    )
+    return np.maximum(chances, 1e-12)
 
 
 def factor_matrix(labels: Sequence[MentionLabel]) -> Singles:

@@ -1,7 +1,7 @@
 """The default recipe's mention detector: the span model as a stage, from nothing or on top of a base."""
 
 from collections.abc import Mapping, Sequence
-from itertools import compress, pairwise
+from itertools import pairwise
 from typing import Any, ClassVar
 
 import numpy as np
@@ -20,7 +20,8 @@ from edt_engine.stages import (
     unpack_arrays,
     unpack_yaml,
 )
-from edt_engine.stages.draft import NEAR_MISSES
+from edt_engine.stages.draft import NEAR_MISSES, LabelChances
+from edt_engine.stages.mentions.base_hints import base_hints, may_be
 from edt_engine.stages.mentions.evidence import Evidence
 from edt_engine.stages.mentions.span_decoding import Manner, apart, find_spans
 from edt_engine.stages.mentions.span_features import evidence_in, evidence_of
@@ -31,7 +32,6 @@ from edt_engine.stages.option_ranges import check_ranges
 from edt_engine.statistical.feature_table import FeatureTable
 from edt_engine.statistical.keys import keys_of
 
-_UNSTATED = 0.8  # the trust in a base model's mention that has no confidence
 _RANGES = {
     **{"epochs": (1, 1000), "rate": (0.001, 1), "dropout": (0, 0.9), "inertia": (0.001, 100)},
     **{"sharpness": (0.1, 2), "shift": (-5, 5), "consistency": (0, 10), "threshold": (0.02, 1)},
@@ -105,6 +105,8 @@ class SpanTagger(Stage):
             (found if reason else missed).append(mention)
         draft.mentions = [*found, *_beyond(model, units, draft.mentions, found)]
         draft.streams = {**draft.streams, NEAR_MISSES: missed}
+        offsets = np.stack(columns[:2], axis=1).astype(np.int32)
+        draft.label_chances = LabelChances(model.labels, offsets, probabilities.astype(np.float16))
 
     def save(self) -> Files:
         model = self._model
@@ -176,34 +178,10 @@ class SpanTagger(Stage):
         labels = dict.fromkeys((mention.type, mention.level) for mention in marked)
         if self.setting.has_base:
             labels |= dict.fromkeys((m.type, m.level) for draft in drafts for m in draft.mentions)
-        return [one for one in labels if not any(one != other and _may_be(one, other) for other in labels)]
+        return [one for one in labels if not any(one != other and may_be(one, other) for other in labels)]
 
     def _hints(self, units: Units, drafts: Sequence[Draft], labels: Sequence[MentionLabel]) -> Hints | None:
-        if not self.setting.has_base:
-            return None
-        places, confidences, ours, names = [], [], [], []
-        for number, draft in enumerate(drafts):
-            theirs = {mention.span: mention for mention in draft.streams.get("base", ())}
-            fitted = {mention.span: mention for mention in draft.mentions}
-            for mention in draft.streams.get(NEAR_MISSES, ()):
-                if mention.span not in theirs and mention.span not in fitted:
-                    theirs[mention.span] = mention
-                    if kept := self.setting.scheme.fit(mention):
-                        fitted[mention.span] = kept
-            spans = sorted(theirs.keys() | fitted.keys())
-            starts, ends, exact = units.locate(number, spans)
-            places.append(np.stack([starts, ends])[:, exact])
-            for span in compress(spans, exact):
-                mention, own = theirs.get(span) or fitted[span], fitted.get(span)
-                confidences.append(_UNSTATED if mention.confidence is None else mention.confidence)
-                ours.append((own.type, own.level) if own else None)
-                names.append(f"{mention.type} {mention.level}")
-        rows = {
-            label: [label is not None and _may_be(label, other) for other in labels] for label in set(ours)
-        }
-        shares = np.array([rows[label] for label in ours], float).reshape(-1, len(labels))
-        shares *= np.array(confidences)[:, None] / np.maximum(shares.sum(axis=1, keepdims=True), 1)
-        return Hints(Spans(*np.hstack(places)), shares, keys_of(names))
+        return base_hints(units, drafts, labels, self.setting.scheme) if self.setting.has_base else None
 
 
 def _beyond(
@@ -214,9 +192,7 @@ def _beyond(
         return []
     _, _, exact = units.locate(0, (mention.span for mention in earlier))
     known = {
-        label
-        for label in {(m.type, m.level) for m in earlier}
-        if any(_may_be(label, x) for x in model.labels)
+        label for label in {(m.type, m.level) for m in earlier} if any(may_be(label, x) for x in model.labels)
     }
     taken = SpanSet(mention.span for mention in found)
     return [
@@ -224,10 +200,6 @@ def _beyond(
         for mention, fits in zip(earlier, exact, strict=True)
         if not (fits and (mention.type, mention.level) in known) and not taken.overlaps(*mention.span)
     ]
-
-
-def _may_be(label: MentionLabel, other: MentionLabel) -> bool:
-    return all(part in (None, theirs) for part, theirs in zip(label, other, strict=True))
 
 
 def _keeps_words_whole(units: Units, marked: Sequence[Sequence[Mention]]) -> bool:
@@ -260,7 +232,7 @@ def _gold(
     edges = np.flatnonzero((np.diff(units.sentence, prepend=-1) != 0) | (np.diff(stretch, prepend=-1) != 0))
     sentences = Spans(edges, np.append(edges[1:], units.count)).take(stretch[edges] > 0)
     order = sorted(found, key=lambda span: (span[0], -span[1]))
-    rows = {label: [_may_be(label, other) for other in labels] for label in set(found.values())}
+    rows = {label: [may_be(label, other) for other in labels] for label in set(found.values())}
     return Marked(
         sentences,
         Spans(*np.array(order, np.intp).reshape(-1, 2).T),
