@@ -7,6 +7,7 @@ The first run of a part also fills the cache, which takes minutes, and its times
 
 import argparse
 import os
+import runpy
 import tempfile
 import time
 from collections.abc import Callable
@@ -68,6 +69,24 @@ def dev(name: str, recipe: str) -> None:
     )
 
 
+def starters(recipe: str) -> None:
+    """The Arabic one is scored on names alone, marked as it marks them."""
+    scripts = runpy.run_path(str(Path(__file__).parents[1] / "scripts" / "build_starters.py"))
+    arabic = list(map(scripts["as_arabic_starter_marks"], corpus("ar-aqmar.dev")))
+
+    def measure(code: str, gold: list[edt.Document]) -> Scores:
+        model = encoder_starter(code) if recipe == "encoder" else edt.load_model(language=code)
+        outputs = [model.annotate(document) for document in gold]
+        if code == "ar":
+            outputs = [
+                replace(d, mentions=[m for m in d.mentions or () if m.level != "PRO"]) for d in outputs
+            ]
+        return edt.score(gold, outputs)
+
+    show(f"the English starter on en-litbank.dev, {recipe}", partial(measure, "en", corpus("en-litbank.dev")))
+    show(f"the Arabic starter on ar-aqmar.dev, {recipe}", partial(measure, "ar", arabic))
+
+
 def corrections(recipe: str) -> None:
     """Every third document of zh-edt is scored, after a starter has learned from some of the others."""
     base, scored = starter_without_zh_edt(recipe), corpus("zh-edt")[::3]
@@ -112,6 +131,7 @@ def speed(recipe: str) -> None:
 PARTS: dict[str, Callable[[str], None]] = {
     "folds": folds,
     "weibo": partial(dev, "zh-weibo"),
+    "starters": starters,
     "corrections": corrections,
     "teacher": teacher,
     "speed": speed,
