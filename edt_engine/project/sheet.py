@@ -158,7 +158,8 @@ class Sheet:
 
     def mention_on(self, start: int, end: int) -> Mention | None:
         """The first with exactly this head."""
-        return next((m for m in self.mentions_touching(start, end) if m.span == (start, end)), None)
+        key = self.overlay.index.after((start, -end))
+        return self.overlay.shown[key] if key and key[:2] == (start, end) else None
 
     def mentions_of(self, sentence: int) -> list[Mention]:
         return [
