@@ -109,12 +109,21 @@ class Engine(QObject):
             self._forget_job()
 
     def _follow(self, outcome: Outcome) -> None:
+        if outcome.title == edits.RestoreModel.title:
+            self._drop_learning()
+        elif outcome.title:
+            self._pause.start()
         if outcome.title or outcome.listing:
             self._echo.start()
-        if outcome.title:
-            self._pause.start()
         if outcome.title in _RELINKING and self._learns():
             self._relink()
+
+    def _drop_learning(self) -> None:
+        """What earlier edits called for would replace a model that the user has just chosen."""
+        self._pause.stop()
+        self._unlearned = False
+        if self.job and self.job.task == "learn":
+            self.stop()
 
     def _learns(self) -> bool:
         return self.automatic and self._failures < 2 and self._workspace.project.settings.suggestions

@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtTest import QTest
 
 from edt_engine.document import Document, Mention
+from edt_engine.project import edits
 from edt_engine.store import Change, Fact
 from edt_gui import arrivals, engine
 from tests.gui.editor import LEFT, PLAIN
@@ -149,6 +150,24 @@ def test_entities_keep_their_numbers_through_retraining(working):
     working.press("Ctrl+A", "Del")
     working.retrain()
     assert working.sheet.number(working.mention("游客").entity) == number
+
+
+@pytest.mark.parametrize("under_way", [False, True])
+def test_a_restored_model_is_not_replaced_by_what_earlier_edits_called_for(working, under_way):
+    mark(working, "白鹭洲", "O")
+    working.wait()
+    working.project.retrain()
+    first = working.project.models.history()[-1].id
+    working.project.apply(edits.AddMention("doc", 0, 2, "ORG"))
+    working.project.retrain()
+    working.workspace.engine._pause.setInterval(1 if under_way else 300)
+    mark(working, "游客", "F")
+    if under_way:
+        working.qtbot.waitUntil(lambda: running_job(working).task == "learn")
+    working.workspace.apply(edits.RestoreModel(first))
+    working.qtbot.wait(400)
+    working.wait()
+    assert working.project.settings.model == first
 
 
 def test_the_models_panel_shows_what_changed_and_restores_a_model(editor):
