@@ -46,7 +46,8 @@ def titles():
         if isinstance(node, ast.Assign) and name_of(node.targets[0]) == "title":
             found.update(literals(node.value))
     for scheme in map(load_scheme, scheme_names()):
-        found.update(label.title for label in scheme.types + scheme.levels if label.title)
+        labels = scheme.types + scheme.levels
+        found.update(text for label in labels for text in (label.title, label.note) if text)
     found.update(read_yaml(path)["description"] for path in resource("recipes").glob("*.yaml"))
     return found - PROPER_NAMES
 
