@@ -56,9 +56,7 @@ class Study:
         start = [at for at in range(len(sheet.text)) if sheet.text.startswith(words, at)][nth]
         span = start, start + len(words)
         excerpt = Excerpt.around(self.project, self.project.sheet(name), start)
-        return Inquiry(self.project, excerpt).reasons(
-            self.project, span, sheet.mention_on(*span), sheet.text
-        )
+        return Inquiry(self.project, excerpt).reasons(self.project, span, sheet.mention_on(*span), sheet.text)
 
 
 @pytest.fixture
