@@ -10,5 +10,5 @@ stages:
   - match-rules
   - memory
   - {stage: pos-repair, when: base}
-  - {stage: antecedents, with_base: {least_links: 60, epochs: 6, inertia: 0.5}}
+  - {stage: antecedents, with_base: {least_links: 60, hidden: 0, epochs: 6, inertia: 5}}
   - {stage: link-rules, when: base}

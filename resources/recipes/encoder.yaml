@@ -11,5 +11,5 @@ stages:
   - match-rules
   - memory
   - {stage: pos-repair, when: base}
-  - {stage: encoder-antecedents, with_base: {least_links: 60, epochs: 6, inertia: 0.5}}
+  - {stage: encoder-antecedents, with_base: {least_links: 60, hidden: 0, epochs: 6, inertia: 5}}
   - {stage: link-rules, when: base}

@@ -28,7 +28,7 @@ _LEAST_WEIGHT = 0.05
 _NEGLIGIBLE = 5e-5
 # With fewer mentions, most names in new text are unknown, and the weights depend much on chance. There is
 # also time to look at every span, and to average several runs.
-_LITTLE, _RUNS = 2500, 3
+_LITTLE, _LITTLE_ON_BASE, _RUNS = 2500, 6000, 3
 # A model of this few is too sure of itself. Its scores are scaled down, and lifted to make up for that.
 _VERY_LITTLE, _DISTRUST, _LIFT = 1000, 0.24, 0.6
 
@@ -76,7 +76,7 @@ def train_span_model(
     ]
     early, late = groups[0], [batch for group in groups[1:] for batch in group]
     mentions = len(gold.spans.starts)
-    little = mentions < _LITTLE
+    little = mentions < (_LITTLE_ON_BASE if hints else _LITTLE)
     settings = settings if little else settings._replace(rarity=0)
     weights = _Weights(evidence, gold, [*early, *late], factor_matrix(labels), settings)
     random, runs = np.random.default_rng(0), _RUNS if little else 1
