@@ -125,10 +125,9 @@ class Learner:
         self._batches = np.zeros(len(codes), np.float32)  # that have each feature
         self._noise: Singles = np.zeros(0, np.float32)
 
-    def batch(self, codes: Codes, *, again: bool = False) -> "FeatureBatch":
-        """`again` is for cases that an earlier batch had."""
+    def batch(self, codes: Codes) -> "FeatureBatch":
         batch = FeatureBatch(self, self._index.find(codes).T)
-        self._batches[batch.rows] += not again
+        self._batches[batch.rows] += 1
         return batch
 
     def restart(self) -> Singles:

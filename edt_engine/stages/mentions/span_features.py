@@ -303,8 +303,8 @@ def evidence_of(units: Units) -> Evidence:
 
 def evidence_in(draft: Draft, *, whole_words: bool = False) -> Evidence:
     """Worked out once for a draft, and shared by the base model and the layers on top."""
-    name = f"evidence, whole words: {whole_words}"
-    if name not in draft.cache or draft.cache[name][0] is not draft.tokens:
-        draft.cache[name] = draft.tokens, evidence_of(Units([draft], draft.language, whole_words=whole_words))
-    evidence: Evidence = draft.cache[name][1]
-    return evidence
+    return draft.kept(
+        f"evidence, whole words: {whole_words}",
+        draft.tokens,
+        lambda: evidence_of(Units([draft], draft.language, whole_words=whole_words)),
+    )

@@ -204,12 +204,12 @@ class Batch:
         match = gold.spans.find(self.candidates.spans)
         self.match = np.where(homes[match] == chosen[self.candidates.region], match, -1)
 
-    def prepare(self, learner: Learner, *, again: bool = False) -> None:
+    def prepare(self, learner: Learner) -> None:
         from scipy.sparse import csc_array
 
         first, after = self.candidates.first, self.candidates.after
         count, length = len(first), len(self.candidates.units)
-        self.features = learner.batch(self.codes, again=again)
+        self.features = learner.batch(self.codes)
         edges = np.stack([first, length + after - 1], axis=1).ravel()
         self._edges = csc_array(
             (np.ones(2 * count, np.float32), edges, np.arange(count + 1) * 2), (2 * length, count)
@@ -230,7 +230,7 @@ class Batch:
             self.codes[:, kept],
             self.match[kept],
         )
-        self.prepare(learner, again=True)
+        self.prepare(learner)
 
     def gradient(self, learned: Singles) -> tuple[Singles, Singles]:
         """Each score's marginal less its marginal given the gold, and each span's probability."""
